@@ -47,8 +47,8 @@ export default defineConfig(
       ],
       "@typescript-eslint/no-confusing-void-expression": ["error", { ignoreArrowShorthand: true }],
       "@typescript-eslint/no-unnecessary-type-parameters": "off",
-      // A node's start.ts is loaded when a flow first has that node.
-      "@typescript-eslint/no-require-imports": ["error", { allow: ["^\\./start$"] }],
+      // These load when a flow first needs them, and a node's constructor cannot wait for import().
+      "@typescript-eslint/no-require-imports": ["error", { allow: ["^\\./start$", "/user-catalogue$"] }],
       "max-lines": ["error", { max: 350, skipBlankLines: true, skipComments: true }],
     },
   },

@@ -20,7 +20,9 @@ export function buildRuntime(isQuick: boolean): void {
   if (isQuick) buildSync({ ...NODE, entryPoints: sources, tsconfig: "tsconfig.build.json" });
   else {
     const tsc = require.resolve("typescript/bin/tsc");
-    execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+    // Node.js keeps each file's text in memory, so the comments go into the declarations alone.
+    for (const flags of [["--removeComments"], ["--declaration", "--emitDeclarationOnly"]])
+      execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json", ...flags], { stdio: "inherit" });
   }
   // A `.bundled.ts` file takes in its imports, which may be development dependencies or ES modules.
   for (const entry of sources.filter((file) => file.endsWith(".bundled.ts"))) {

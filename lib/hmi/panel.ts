@@ -10,7 +10,7 @@ import type { Page } from "./http/page";
 import { readPost } from "./http/read-post";
 import { HttpError, reply, replyError, replyFile, replyJson } from "./http/reply";
 import { Download, type Call, type Route, type Routes } from "./http/route";
-import { Catalogue } from "./language/user-catalogue";
+import { Languages } from "./language/languages";
 import type { Plant } from "./line-view";
 import { ChangeLog } from "./log/change-log";
 import { BEAT_HEADER, PANEL_SOURCE, type PanelInfo } from "./protocol";
@@ -26,7 +26,7 @@ export interface PanelOptions extends FeedListener, GateOptions {
   allowedHosts?: readonly string[];
   /** The one in which a page starts, or "auto". */
   language?: string;
-  catalogue?: Catalogue;
+  languages?: Languages;
   /** The panel's own path, from which a page finds the others of its line. */
   path?: string;
   plant?: Plant;
@@ -45,7 +45,7 @@ export class Panel {
   private readonly gate: Gate;
   private readonly feed: Feed;
   private readonly log: ChangeLog;
-  private readonly catalogue: Catalogue;
+  private readonly languages: Languages;
   private readonly routes: Routes;
   private isClosed = false;
 
@@ -53,7 +53,7 @@ export class Panel {
     readonly unit: Unit,
     private readonly options: PanelOptions,
   ) {
-    const { eventTest, page, language = "en", catalogue = new Catalogue(), path = "", plant } = options;
+    const { eventTest, page, language = "en", languages = new Languages(), path = "", plant } = options;
     const gate = (this.gate = new Gate(options));
     const info: PanelInfo = {
       access: gate.access,
@@ -62,18 +62,21 @@ export class Panel {
       stopWithoutLogin: gate.stopWithoutLogin,
       hasSupervisor: gate.login?.hasSupervisor ?? false,
       language,
-      languages: catalogue.languages,
-      catalogue: catalogue.version,
+      languages: languages.codes,
+      catalogue: languages.version,
       path,
     };
-    this.catalogue = catalogue;
+    this.languages = languages;
     this.log = ChangeLog.of(unit);
     this.feed = new Feed(unit, sectionSources(unit, info, plant), options);
     this.routes = {
       ...unitRoutes(unit, eventTest),
       ...logRoutes(this.log),
-      "catalogue.json": { method: "GET", handle: () => catalogue.additions },
-      "catalogue.csv": { method: "GET", handle: () => new Download("catalogue.csv", catalogue.toCsv()) },
+      "catalogue.json": { method: "GET", handle: () => languages.additions },
+      "catalogue.csv": {
+        method: "GET",
+        handle: async () => new Download("catalogue.csv", await languages.toCsv()),
+      },
     };
   }
 
@@ -177,12 +180,14 @@ export class Panel {
 
   private callOf(body: Call["body"], request: IncomingMessage, response: ServerResponse): Call {
     const level = this.gate.levelOf(this.gate.tokenOf(request));
+    const language = this.languages.codeFor(queryOf(request).language ?? "en");
     const gone = new AbortController();
     response.on("close", () => response.writableEnded || gone.abort());
     return {
       body,
       level,
-      words: this.catalogue.translator(queryOf(request).language ?? "en"),
+      language,
+      translator: () => this.languages.translator(language),
       signal: gone.signal,
       log: (change) => this.log.add(change, { source: PANEL_SOURCE, level }),
       require: (needed) => {

@@ -1,12 +1,12 @@
 import { guardFormula } from "../csv/formula";
 import { STATES, isEnabled, type Unit } from "../packml";
-import { Translator } from "./language/translator";
+import type { Translator } from "./language/translator";
 
 const textCell = (text: string): string => `"${guardFormula(text).replaceAll('"', '""')}"`;
 const titleCell = (text: string): string => (/^\w[\w ()]*$/.test(text) ? text : textCell(text));
 
 /** A row for each mode, with no state, and one for each of its states. The byte order mark is for Excel. */
-export function timesCsv(unit: Unit, words = new Translator()): string {
+export function timesCsv(unit: Unit, words: Translator): string {
   const { modes, stateNames } = unit.config;
   const report = unit.times();
   const titles = [

@@ -1,4 +1,4 @@
-import { describeLine, type LineSettings } from "../melsec";
+import { describeLine, type LineSettings } from "../melsec/settings";
 import { describeSlot, findOverlap } from "./layout/ranges";
 import type { Slot } from "./layout/slot";
 

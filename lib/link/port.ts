@@ -1,5 +1,6 @@
 import type { Problems } from "../follow/problems";
-import { limitsOf, MelsecError } from "../melsec";
+import { MelsecError } from "../melsec/errors";
+import { limitsOf } from "../melsec/series";
 import type { LineSettings, PlcValue, ReadItem, ReadResult, WriteItem } from "../melsec";
 import { ReadPlan } from "../melsec/client/read-plan";
 import type { Scan } from "../melsec/polling";

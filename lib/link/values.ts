@@ -1,11 +1,7 @@
-import {
-  encodeValue,
-  fitText,
-  inCodePage,
-  type LineSettings,
-  type PlcValue,
-  type WriteItem,
-} from "../melsec";
+import type { LineSettings, PlcValue, WriteItem } from "../melsec";
+import { inCodePage } from "../melsec/data-types";
+import { encodeValue } from "../melsec/encode-value";
+import { fitText } from "../melsec/text";
 import type { TagValue } from "../packml";
 import { isCount } from "../packml/tags/counts";
 import { toTagValue } from "../packml/tags/values";

@@ -1,5 +1,7 @@
 import type { Node, NodeAPI, NodeDef } from "node-red";
-import { MelsecClient, resolveSettings, type MelsecError } from "../../lib/melsec";
+import { MelsecClient } from "../../lib/melsec/client/client";
+import type { MelsecError } from "../../lib/melsec/errors";
+import { resolveSettings } from "../../lib/melsec/settings";
 import { Scan } from "../../lib/melsec/polling";
 import { systemClock } from "../../lib/packml/clock";
 import { asError, onClose } from "../shared/input";

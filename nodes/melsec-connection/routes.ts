@@ -1,5 +1,5 @@
 import type { NodeAPI } from "node-red";
-import { listSerialPorts } from "../../lib/melsec";
+import { listSerialPorts } from "../../lib/melsec/transports/list-serial-ports";
 import { addAdminRoute } from "../shared/admin-route";
 import { addTagFileRoutes } from "../shared/tag-file-routes";
 import { testConnection } from "./test-connection";

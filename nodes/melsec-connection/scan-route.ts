@@ -1,5 +1,5 @@
 import type { NodeAPI } from "node-red";
-import { resolveSettings, settingsProblems } from "../../lib/melsec";
+import { resolveSettings, settingsProblems } from "../../lib/melsec/settings";
 import { summarise } from "../../lib/melsec/polling/summary";
 import { addAdminRoute } from "../shared/admin-route";
 import { connectionNode } from "./index";

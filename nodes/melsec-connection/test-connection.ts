@@ -1,12 +1,9 @@
 import { isDeepStrictEqual } from "node:util";
 import type { Node, NodeAPI } from "node-red";
-import {
-  MelsecClient,
-  parseAddress,
-  resolveSettings,
-  type CpuInfo,
-  type LineSettings,
-} from "../../lib/melsec";
+import { parseAddress } from "../../lib/melsec/address";
+import { MelsecClient } from "../../lib/melsec/client/client";
+import type { CpuInfo } from "../../lib/melsec/client/cpu-questions";
+import { resolveSettings, type LineSettings } from "../../lib/melsec/settings";
 import { asError } from "../shared/input";
 import { connectionNode, passwordOf } from "./index";
 import { STORED_PASSWORD } from "./stored-password";

@@ -1,12 +1,9 @@
 import type { NodeAPI } from "node-red";
-import { unitNode } from "../shared/packml/unit-node";
+import { unitNodeOnUse } from "../shared/packml/unit-node";
 
 export = function (RED: NodeAPI): void {
   RED.nodes.registerType(
     "packml-history",
-    unitNode(RED, (node, host, config) => {
-      const { start } = require("./start") as typeof import("./start");
-      start(RED, node, host, config);
-    }),
+    unitNodeOnUse(RED, () => require("./start") as typeof import("./start")),
   );
 };

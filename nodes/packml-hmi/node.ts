@@ -1,11 +1,12 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Application } from "express";
 import type { Node, NodeAPI } from "node-red";
 import { parseHostNames } from "../../lib/hmi/host-names";
 import { Page } from "../../lib/hmi/http/page";
 import { AUTOMATIC, findLanguage } from "../../lib/hmi/language/codes";
-import { Catalogue, loadCatalogue } from "../../lib/hmi/language/user-catalogue";
+import { Languages } from "../../lib/hmi/language/languages";
+import type * as UserCatalogue from "../../lib/hmi/language/user-catalogue";
 import { ChangeLog } from "../../lib/hmi/log/change-log";
 import { Login } from "../../lib/hmi/login";
 import { Panel } from "../../lib/hmi/panel";
@@ -32,8 +33,23 @@ function loadPage(): Page {
   return (page ??= new Page(read("panel.js"), read("panel.css")));
 }
 
+/** A file that is there but out of reach is not absent: reading it will say why. */
+function isAbsent(path: string): boolean {
+  try {
+    return !statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return false;
+  }
+}
+
+function loadLanguages(path: string | undefined, warn: (message: string) => void): Languages {
+  if (!path || isAbsent(path)) return new Languages();
+  const { loadAdditions } = require("../../lib/hmi/language/user-catalogue") as typeof UserCatalogue;
+  return new Languages(loadAdditions(path, warn));
+}
+
 /** A missing language is no reason to take the keys from an operator. */
-function languageOf(node: Node, value: unknown, { languages }: Catalogue): string {
+function languageOf(node: Node, value: unknown, { codes: languages }: Languages): string {
   const wanted = textProperty("language", value) || "en";
   const language = findLanguage([wanted], [AUTOMATIC, ...languages]);
   if (!language)
@@ -63,7 +79,7 @@ function start(
   if (login) login.idleMs = idleMinutes * 60_000;
   const lacksPassword = access === "login" && !login;
   const warn = (message: string): void => node.warn(message);
-  const catalogue = folder ? loadCatalogue(join(folder, "catalogue.csv"), warn) : new Catalogue();
+  const languages = loadLanguages(folder && join(folder, "catalogue.csv"), warn);
   const showStatus = statusLine(node);
 
   function showViewers(count: number): void {
@@ -83,8 +99,8 @@ function start(
     stopWithoutLogin,
     eventTest: booleanProperty("eventTest", config.eventTest, false),
     allowedHosts: parseHostNames(config.allowedHosts),
-    language: languageOf(node, config.language, catalogue),
-    catalogue,
+    language: languageOf(node, config.language, languages),
+    languages,
     path,
     plant: {
       units: () => runningUnitHosts().map((other) => other.unit),

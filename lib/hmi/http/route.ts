@@ -8,10 +8,12 @@ export interface Call {
   readonly body: Record<string, unknown>;
   /** Null for an onlooker. */
   readonly level: Level | null;
-  /** In the language of the page that asks, for the titles in a file. */
-  readonly words: Translator;
+  /** That of the page that asks. */
+  readonly language: string;
   /** Aborts when the caller has gone. */
   readonly signal: AbortSignal;
+  /** In that language, for the titles in a file. */
+  translator(): Promise<Translator>;
   /** Throws the right refusal unless the caller has this level. */
   require(level: Level): void;
   /** Adds to the change log, with the time and the caller's level. */

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { readFileSync, statSync } from "node:fs";
 import { decodeFile } from "../../csv/decode-file";
 import { readTable, type Row } from "../../csv/table";
@@ -6,10 +5,9 @@ import { csvFile } from "../../csv/write";
 import { quote } from "../../packml/input";
 import { errorCode } from "../../store/generations";
 import { MESSAGES, TEXTS } from "./catalogue";
-import { findLanguage, isLanguageCode } from "./codes";
+import { isLanguageCode } from "./codes";
 import { placeholdersOf } from "./pattern";
 import { TRANSLATED, type Additions, type Rows } from "./rows";
-import { Translator } from "./translator";
 
 export const CATALOGUE_LIMITS = { rows: 20_000, bytes: 5_000_000, languages: 30 } as const;
 
@@ -20,41 +18,18 @@ const builtInText = (english: string, language: string): string | undefined =>
     ? BUILT_IN[english]?.[TRANSLATED.findIndex((code) => code === language)]
     : undefined;
 
-/** The built-in texts, and what the user has added to them. */
-export class Catalogue {
-  readonly languages: readonly string[];
-  /** Tells a page whether it has these additions. It is empty where there are none. */
-  readonly version: string;
-  private readonly translators = new Map<string, Translator>();
-
-  constructor(readonly additions: Additions = {}) {
-    const added = Object.keys(additions);
-    this.languages = [...new Set(["en", ...TRANSLATED, ...added])];
-    this.version =
-      added.length > 0
-        ? createHash("sha256").update(JSON.stringify(additions)).digest("hex").slice(0, 12)
-        : "";
-  }
-
-  /** English, if the language is none of these. */
-  translator(wanted: string): Translator {
-    const language = findLanguage([wanted], this.languages) ?? "en";
-    const translator = this.translators.get(language) ?? new Translator(language, this.additions);
-    this.translators.set(language, translator);
-    return translator;
-  }
-
-  /** Every text in every language, in the form that `readAdditions` takes. */
-  toCsv(): string {
-    const languages = this.languages.filter((language) => language !== "en" || "en" in this.additions);
-    const added = languages.map((language) => new Map(Object.entries(this.additions[language] ?? {})));
-    const texts = new Set([...Object.keys(BUILT_IN), ...added.flatMap((column) => [...column.keys()])]);
-    const rows = [...texts].map((english) => [
-      english,
-      ...languages.map((language, column) => added[column]?.get(english) ?? builtInText(english, language)),
-    ]);
-    return csvFile([["text", ...languages], ...rows]);
-  }
+/** Every text in every language, in the form that `readAdditions` takes. */
+export function catalogueCsv(additions: Additions): string {
+  const languages = [
+    ...new Set([...("en" in additions ? ["en"] : []), ...TRANSLATED, ...Object.keys(additions)]),
+  ];
+  const added = languages.map((language) => new Map(Object.entries(additions[language] ?? {})));
+  const texts = new Set([...Object.keys(BUILT_IN), ...added.flatMap((column) => [...column.keys()])]);
+  const rows = [...texts].map((english) => [
+    english,
+    ...languages.map((language, column) => added[column]?.get(english) ?? builtInText(english, language)),
+  ]);
+  return csvFile([["text", ...languages], ...rows]);
 }
 
 function readColumn(
@@ -109,7 +84,7 @@ export function readAdditions(text: string): { additions: Additions; problems: s
 }
 
 /** The file need not exist. One that cannot be used leaves the built-in languages. */
-export function loadCatalogue(path: string, warn: (message: string) => void): Catalogue {
+export function loadAdditions(path: string, warn: (message: string) => void): Additions {
   try {
     if (statSync(path).size > CATALOGUE_LIMITS.bytes) throw new Error("It is over 5 MB. Remove some rows.");
     const { text, encoding, guessed } = decodeFile(readFileSync(path));
@@ -119,9 +94,9 @@ export function loadCatalogue(path: string, warn: (message: string) => void): Ca
     }
     const others = problems.length > 5 ? ` There are ${problems.length - 5} more such problems.` : "";
     if (problems.length > 0) warn(`${path}: ${problems.slice(0, 5).join(" ")}${others}`);
-    return new Catalogue(additions);
+    return additions;
   } catch (thrown) {
     if (errorCode(thrown) !== "ENOENT") warn(`${path} is not used. ${(thrown as Error).message}`);
-    return new Catalogue();
+    return {};
   }
 }

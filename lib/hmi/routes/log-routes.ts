@@ -1,30 +1,16 @@
-import { csvFile } from "../../csv/write";
 import { Download, type Call, type Routes } from "../http/route";
 import type { ChangeLog } from "../log/change-log";
-import { describeEntry } from "../log/describe";
 import { pageOf } from "./list-page";
 
-function logCsv({ entries }: ChangeLog, { words }: Call): string {
-  const titles = [
-    "Time|of day",
-    "Level",
-    "Source",
-    "Action",
-    "Name",
-    "Old value",
-    "New value",
-    "Refused",
-  ] as const;
-  const rows = entries.map((entry) => {
-    const { level, source, what, name, old, now, refused } = describeEntry(entry, words);
-    return [new Date(entry.time).toISOString(), level, source, what, name, old, now, refused];
-  });
-  return csvFile([titles.map((title) => words.text(title)), ...rows]);
+async function logFile(log: ChangeLog, call: Call): Promise<Download> {
+  const { logCsv } = await import("../log/log-csv.js");
+  const words = await call.translator();
+  return new Download("packml-log.csv", logCsv(log.entries, words));
 }
 
 export function logRoutes(log: ChangeLog): Routes {
   return {
     log: { method: "GET", handle: (call) => pageOf(log.entries.toReversed(), call) },
-    "log.csv": { method: "GET", handle: (call) => new Download("packml-log.csv", logCsv(log, call)) },
+    "log.csv": { method: "GET", handle: (call) => logFile(log, call) },
   };
 }

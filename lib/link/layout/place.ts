@@ -1,4 +1,5 @@
 import type { Address } from "../../melsec/address";
+import type { DataType } from "../../melsec/data-types";
 import { DEVICES } from "../../melsec/devices";
 import type { SeriesName } from "../../melsec/series";
 import { quote } from "../../packml/input";
@@ -35,18 +36,26 @@ class Cursor {
     this.number = start.number;
   }
 
+  /** No spreads here: they would leave spare room in each of thousands of addresses. */
   place(tag: Tag): Slot {
+    const { start, number, area } = this;
+    const { series, device, via, count } = start;
+    const at = (type: DataType): Address =>
+      via === undefined
+        ? { series, device, number, type, count }
+        : { series, device, number, via, type, count };
     const type = tag.path[0] === "Link" ? "INT" : PLC_TYPES[tag.type][0];
-    const here: Address = { ...this.start, number: this.number, type };
-    const slot = { tag, address: here, footprint: here, area: this.area };
+    const address = at(type);
+    let footprint = address;
     if (type === "STRING") {
-      const length = tag.length ?? MESSAGE_LENGTH;
-      slot.address = { ...here, length };
-      slot.footprint = { ...here, length: length + 1 };
-    } else if (type === "BOOL" && DEVICES[here.device].unit === "word") {
-      slot.address = { ...here, bit: 0 };
-      slot.footprint = { ...here, type: "UINT" };
+      address.length = tag.length ?? MESSAGE_LENGTH;
+      footprint = at(type);
+      footprint.length = address.length + 1;
+    } else if (type === "BOOL" && DEVICES[device].unit === "word") {
+      address.bit = 0;
+      footprint = at("UINT");
     }
+    const slot = { tag, address, footprint, area };
     this.number += wordsOf(slot);
     return slot;
   }
@@ -180,7 +189,8 @@ export function placeTags(
   const placed = placesByName(catalog, series, places, keepsUnlisted);
   return [...LINK_TAGS, ...catalog.tags].flatMap((tag): Slot[] => {
     const slot = placed.get(tag.name);
-    if (slot !== "homeless") return slot ? [{ ...slot, tag }] : [];
+    if (!slot) return [];
+    if (slot !== "homeless") return [slot.tag === tag ? slot : { ...slot, tag }];
     throw new Error(
       `${tag.name} is new since this layout was saved. Open the link, and give the added tags an address.`,
     );

@@ -36,33 +36,26 @@ export function tagsUnder(node: TagNode): Tag[] {
   return isTag(node) ? [node] : [...node.children.values()].flatMap(tagsUnder);
 }
 
+/** Joined, since a concatenated name would keep its pieces in memory. */
 function childName(parent: string, step: string | number): string {
-  if (typeof step === "string") return parent ? `${parent}.${step}` : step;
-  return parent.endsWith("]") ? `${parent.slice(0, -1)},${step}]` : `${parent}[${step}]`;
+  if (typeof step === "string") return parent ? [parent, step].join(".") : step;
+  return (parent.endsWith("]") ? [parent.slice(0, -1), ",", step, "]"] : [parent, "[", step, "]"]).join("");
+}
+
+function membersOf(shape: Shape, dimensions: TagDimensions): [step: string | number, shape: Shape][] {
+  if ("size" in shape) return indexesOf(shape.size, dimensions).map((index) => [index, shape.element]);
+  return "members" in shape ? Object.entries(shape.members) : [];
 }
 
 /** No spreads here: they would leave spare room in each of thousands of tags and paths. */
-function expand(shape: Shape, dimensions: TagDimensions, name: string, path: TagPath): TagNode {
+function expand(shape: Shape, dimensions: TagDimensions, name: string, path: TagPath): Tag[] {
   if ("type" in shape) {
     const { type, kind, length } = shape;
-    return length === undefined ? { name, path, type, kind } : { name, path, type, kind, length };
+    return [length === undefined ? { name, path, type, kind } : { name, path, type, kind, length }];
   }
-  const steps: [string | number, Shape][] =
-    "size" in shape
-      ? indexesOf(shape.size, dimensions).map((index) => [index, shape.element])
-      : Object.entries(shape.members);
-  const children = new Map(
-    steps.map(([step, child]) => [
-      String(step).toLowerCase(),
-      expand(child, dimensions, childName(name, step), path.concat(step)),
-    ]),
+  return membersOf(shape, dimensions).flatMap(([step, member]) =>
+    expand(member, dimensions, childName(name, step), path.concat(step)),
   );
-  return {
-    name,
-    path,
-    isList: "size" in shape && shape.size !== "modes" && shape.size !== "states",
-    children,
-  };
 }
 
 export function stepsOf(name: string): string[] {
@@ -80,11 +73,13 @@ export class TagCatalog {
   /** In the order of the table. */
   readonly tags: readonly Tag[];
   private readonly byName: ReadonlyMap<string, Tag>;
+  private readonly dimensions: TagDimensions;
 
-  private constructor(dimensions: TagDimensions) {
-    this.root = expand(PACKTAGS, dimensions, "", []) as TagBranch;
-    this.tags = tagsUnder(this.root);
+  private constructor({ limits, modes }: TagDimensions) {
+    this.dimensions = { limits: { ...limits }, modes: modes.map(({ number }) => ({ number })) };
+    this.tags = expand(PACKTAGS, this.dimensions, "", []);
     this.byName = new Map(this.tags.map((tag) => [tag.name, tag]));
+    this.root = this.branch(PACKTAGS, "", []);
   }
 
   /** Units mostly have the same sizes, and then share one catalog. */
@@ -112,6 +107,29 @@ export class TagCatalog {
       node = child;
     }
     return node;
+  }
+
+  /** Its children are made when they are first asked for, which for most branches is never. */
+  private branch(shape: Shape, name: string, path: TagPath): TagBranch {
+    let children: TagBranch["children"] | undefined;
+    const makeChildren = (): TagBranch["children"] =>
+      new Map(
+        membersOf(shape, this.dimensions).map(([step, member]) => {
+          const child = childName(name, step);
+          return [
+            String(step).toLowerCase(),
+            this.tag(child) ?? this.branch(member, child, path.concat(step)),
+          ];
+        }),
+      );
+    return {
+      name,
+      path,
+      isList: "size" in shape && shape.size !== "modes" && shape.size !== "states",
+      get children() {
+        return (children ??= makeChildren());
+      },
+    };
   }
 
   private hint(name: string, reached: TagNode, step: string): string {

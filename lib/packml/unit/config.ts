@@ -1,4 +1,4 @@
-import Ajv, { type ErrorObject, type ValidateFunction } from "ajv";
+import type { ErrorObject } from "ajv";
 import { isRecord, quote, toBoolean, toNumber } from "../input";
 import {
   DEFAULT_MODES,
@@ -13,7 +13,7 @@ import { STATES, defaultStateName, findState, type Edition, type State } from ".
 import type { OeeCounts } from "../production/production";
 import { DEFAULT_LIMITS, MAX_TAGS, type Limits } from "../tags/limits";
 import { countTags } from "../tags/table";
-import { UNIT_SCHEMA } from "./config-schema";
+import { validate } from "./config-check";
 
 export interface UnitConfig {
   readonly name: string;
@@ -87,7 +87,7 @@ const UNIT_READERS = new Map<string, Reader>([
   ["limits", asObject(() => asNumber)],
 ]);
 
-let validate: ValidateFunction<UnitSettings> | undefined;
+const isValid = (settings: unknown): settings is UnitSettings => validate(settings);
 
 function explain({ instancePath, keyword, params, message, data, parentSchema }: ErrorObject): string {
   const field =
@@ -113,13 +113,7 @@ function initialModeOf(modes: readonly Mode[], wanted: unknown): Mode {
 /** Checks a unit's settings and fills in the defaults. Throws an error that names the field and the cause. */
 export function resolveUnitConfig(raw: unknown = {}): UnitConfig {
   const settings = asObject((key) => UNIT_READERS.get(key))(raw);
-  validate ??= new Ajv({
-    verbose: true,
-    allowUnionTypes: true,
-    validateSchema: false,
-    meta: false,
-  }).compile<UnitSettings>(UNIT_SCHEMA);
-  if (!validate(settings)) throw new Error((validate.errors ?? []).map(explain).join("; "));
+  if (!isValid(settings)) throw new Error((validate.errors ?? []).map(explain).join("; "));
 
   const { name = "Machine", edition = "2008", remoteCommands = false, designSpeed = 0 } = settings;
   const modes = (settings.modes ?? DEFAULT_MODES).map((mode) => ({

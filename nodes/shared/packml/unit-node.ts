@@ -18,6 +18,16 @@ export function unitNode(
   };
 }
 
+/** What a node's `start.ts` exports. */
+interface Starter {
+  start(RED: NodeAPI, node: Node, host: UnitHost, config: UnitNodeDef): void;
+}
+
+/** Like `unitNode`, for a large node whose code is loaded when a flow first has one. */
+export function unitNodeOnUse(RED: NodeAPI, load: () => Starter): ReturnType<typeof unitNode> {
+  return unitNode(RED, (node, host, config) => load().start(RED, node, host, config));
+}
+
 /** Listens to the unit for as long as the node runs. */
 export function onUnitEvent<Name extends keyof UnitEvents>(
   node: Node,

@@ -8,7 +8,8 @@ import { findLanguage } from "../../../lib/hmi/language/codes";
 import { parseDecimal } from "../../../lib/hmi/language/numbers";
 import { Pattern, fill, placeholdersOf } from "../../../lib/hmi/language/pattern";
 import { Translator } from "../../../lib/hmi/language/translator";
-import { Catalogue, loadCatalogue, readAdditions } from "../../../lib/hmi/language/user-catalogue";
+import { Languages } from "../../../lib/hmi/language/languages";
+import { loadAdditions, readAdditions } from "../../../lib/hmi/language/user-catalogue";
 
 describe("the built-in catalogue", () => {
   it("has each text in each language, with the same placeholders", () => {
@@ -80,11 +81,11 @@ describe("a user's catalogue", () => {
     "Lane {name} is full;Voie {name} pleine",
   ].join("\n");
 
-  it("adds a language, mends a built-in text, and translates the user's own", () => {
+  it("adds a language, mends a built-in text, and translates the user's own", async () => {
     const { additions, problems } = readAdditions(FILE);
-    const catalogue = new Catalogue(additions);
-    const [fr, de] = [catalogue.translator("fr-CA"), catalogue.translator("de")];
-    expect(catalogue.languages).toEqual(["en", "ja", "zh", "de", "fr"]);
+    const languages = new Languages(additions);
+    const [fr, de] = [await languages.translator("fr-CA"), await languages.translator("de")];
+    expect(languages.codes).toEqual(["en", "ja", "zh", "de", "fr"]);
     expect([fr.command("Start"), fr.command("Stop"), de.command("Start"), de.command("Stop")]).toEqual([
       "Démarrer",
       "Stop",
@@ -99,27 +100,27 @@ describe("a user's catalogue", () => {
     ]);
   });
 
-  it("comes back unchanged from its export", () => {
+  it("comes back unchanged from its export", async () => {
     const { additions } = readAdditions(FILE);
-    expect(readAdditions(new Catalogue(additions).toCsv())).toEqual({
+    expect(readAdditions(await new Languages(additions).toCsv())).toEqual({
       additions: { ja: {}, zh: {}, ...additions },
       problems: [],
     });
   });
 
-  it("is read in UTF-16 too, and one that is no catalogue leaves the built-in languages", () => {
+  it("is read in UTF-16 too, and one that is no catalogue leaves the built-in languages", async () => {
     const folder = mkdtempSync(join(tmpdir(), "packml-words-"));
     onTestFinished(() => rmSync(folder, { recursive: true }));
     const [path, warnings] = [join(folder, "catalogue.csv"), [] as string[]];
-    const load = () => loadCatalogue(path, (warning) => warnings.push(warning));
+    const load = () => new Languages(loadAdditions(path, (warning) => warnings.push(warning)));
     expect(load().version).toBe("");
     writeFileSync(path, "\uFEFFtext\tko\r\nAlarms\t알람\r\n", "utf16le");
-    expect(load().translator("ko").text("Alarms")).toBe("알람");
+    expect((await load().translator("ko")).text("Alarms")).toBe("알람");
     writeFileSync(path, "text,de\nGuard open,Tür offen", "latin1");
-    expect(load().translator("de").name("Guard open")).toBe("Tür offen");
+    expect((await load().translator("de")).name("Guard open")).toBe("Tür offen");
     expect(warnings.splice(0)).toEqual([expect.stringContaining("Save it as UTF-8")]);
     writeFileSync(path, "Alarms,알람");
-    expect(load().languages).toHaveLength(4);
+    expect(load().codes).toHaveLength(4);
     expect(warnings).toEqual([expect.stringContaining("no row of headings")]);
   });
 

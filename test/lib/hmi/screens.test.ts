@@ -6,7 +6,7 @@ import type { Browser } from "playwright-core";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { MAX_POLLERS } from "../../../lib/hmi/feed/feed";
 import { Page } from "../../../lib/hmi/http/page";
-import { Catalogue } from "../../../lib/hmi/language/user-catalogue";
+import { Languages } from "../../../lib/hmi/language/languages";
 import { ChangeLog } from "../../../lib/hmi/log/change-log";
 import { Login } from "../../../lib/hmi/login";
 import { Panel } from "../../../lib/hmi/panel";
@@ -302,10 +302,10 @@ describeWith("chromium", "the panel's screens", () => {
     const unit = await busyUnit((text) =>
       text === "Starting" ? text : `${text}段ボール製函機グルーガン温度調節ユニット第二系統`,
     );
-    const catalogue = new Catalogue({ fr: { Alarms: "Alarmes" } });
+    const languages = new Languages({ fr: { Alarms: "Alarmes" } });
     const { page, errors } = await open(
       unit,
-      { language: "ja", catalogue },
+      { language: "ja", languages },
       { viewport: { width: 320, height: 240 } },
     );
     expect(await page.locator("#state").textContent()).toBe("起動中");

@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import { describe, expect, it } from "vitest";
 import { Journal } from "../../../lib/hmi/journal";
 import { outlookOf } from "../../../lib/hmi/outlook";
+import { Translator } from "../../../lib/hmi/language/translator";
 import { timesCsv } from "../../../lib/hmi/times-csv";
 import { alarmsOf, machineOf, modulesOf, productionOf } from "../../../lib/hmi/views";
 import { BUILT_IN_ALARMS, MANAGER } from "../../../lib/packml";
@@ -87,7 +88,7 @@ describe("what the panel is told", () => {
     const modes = [{ number: 1, name: '=A1,"x"', disabledStates: ["Held"] as const }];
     const { unit, clock } = simulatedUnit({ modes, stateNames: { Stopped: "Gestoppt\nÄ" } });
     clock.advance(12_000);
-    const { data } = Papa.parse<string[]>(timesCsv(unit), { skipEmptyLines: true });
+    const { data } = Papa.parse<string[]>(timesCsv(unit, new Translator()), { skipEmptyLines: true });
     expect(data).toHaveLength(1 + 1 + 14);
     expect(data[0]).toEqual(["Mode", "State", "Current (s)", "Cumulative (s)"]);
     expect(data[1]).toEqual([`'=A1,"x"`, "", "12", "12"]);

@@ -78,7 +78,7 @@ export function productsGuest(products: Products): Guest<"products"> {
       "product-values": { method: "GET", handle: ({ body }) => valuesOf(products, body.name) },
       "products.csv": {
         method: "GET",
-        handle: ({ words }) => new Download("products.csv", file(decimalMarkOf(words.language))),
+        handle: ({ language }) => new Download("products.csv", file(decimalMarkOf(language))),
       },
     },
   };

@@ -1,0 +1,39 @@
+import { createHash } from "node:crypto";
+import { findLanguage } from "./codes";
+import { TRANSLATED, type Additions } from "./rows";
+import type { Translator } from "./translator";
+
+/** A panel's languages. A page has the built-in texts, so the server loads them only to make a file or to search. */
+export class Languages {
+  readonly codes: readonly string[];
+  /** Tells a page whether it has these additions. It is empty where there are none. */
+  readonly version: string;
+  private readonly translators = new Map<string, Translator>();
+
+  constructor(readonly additions: Additions = {}) {
+    const added = Object.keys(additions);
+    this.codes = [...new Set(["en", ...TRANSLATED, ...added])];
+    this.version =
+      added.length > 0
+        ? createHash("sha256").update(JSON.stringify(additions)).digest("hex").slice(0, 12)
+        : "";
+  }
+
+  /** English, if the language is none of these. */
+  codeFor(wanted: string): string {
+    return findLanguage([wanted], this.codes) ?? "en";
+  }
+
+  async translator(wanted: string): Promise<Translator> {
+    const { Translator } = await import("./translator.js");
+    const code = this.codeFor(wanted);
+    const translator = this.translators.get(code) ?? new Translator(code, this.additions);
+    this.translators.set(code, translator);
+    return translator;
+  }
+
+  async toCsv(): Promise<string> {
+    const { catalogueCsv } = await import("./user-catalogue.js");
+    return catalogueCsv(this.additions);
+  }
+}

@@ -1,0 +1,22 @@
+import { csvFile } from "../../csv/write";
+import type { Translator } from "../language/translator";
+import { describeEntry } from "./describe";
+import type { LogEntry } from "./entry";
+
+export function logCsv(entries: readonly LogEntry[], words: Translator): string {
+  const titles = [
+    "Time|of day",
+    "Level",
+    "Source",
+    "Action",
+    "Name",
+    "Old value",
+    "New value",
+    "Refused",
+  ] as const;
+  const rows = entries.map((entry) => {
+    const { level, source, what, name, old, now, refused } = describeEntry(entry, words);
+    return [new Date(entry.time).toISOString(), level, source, what, name, old, now, refused];
+  });
+  return csvFile([titles.map((title) => words.text(title)), ...rows]);
+}
