@@ -1,7 +1,13 @@
-import { cpSync, existsSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { BROWSER, bundle } from "./bundle";
 import { CONTENTS, manualUrl } from "./manual";
+
+/** What the editor fetches when it is first used. See `load-part.ts`. */
+const PARTS = {
+  commissioning: "nodes/packml-unit/editor/commissioning/views.tsx",
+  "alarm-table": "nodes/packml-alarm-table/editor/dialog.ts",
+};
 
 // Node-RED keeps each node's HTML file in memory. One character beyond Latin-1 would double what that takes.
 const escapeHtml = (html: string): string =>
@@ -14,8 +20,14 @@ const escapeScript = (script: string): string =>
     (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 
-function bundleEditor(entry: string): string {
-  const files = bundle({ ...BROWSER, entryPoints: [entry], minify: true, loader: { ".css": "text" } });
+function bundleEditor(entry: string, format: "iife" | "esm" = "iife"): string {
+  const files = bundle({
+    ...BROWSER,
+    entryPoints: [entry],
+    format,
+    minify: true,
+    loader: { ".css": "text" },
+  });
   return escapeScript(files.map((file) => file.text).join(""));
 }
 
@@ -50,4 +62,7 @@ export function buildEditors(): void {
   readdirSync("nodes")
     .filter((folder) => existsSync(join("nodes", folder, "editor.ts")))
     .forEach(buildNode);
+  mkdirSync("resources/editor", { recursive: true });
+  for (const [name, entry] of Object.entries(PARTS))
+    writeFileSync(`resources/editor/${name}.js`, bundleEditor(entry, "esm"));
 }

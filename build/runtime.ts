@@ -20,9 +20,16 @@ export function buildRuntime(isQuick: boolean): void {
   if (isQuick) buildSync({ ...NODE, entryPoints: sources, tsconfig: "tsconfig.build.json" });
   else {
     const tsc = require.resolve("typescript/bin/tsc");
-    // Node.js keeps each file's text in memory, so the comments go into the declarations alone.
-    for (const flags of [["--removeComments"], ["--declaration", "--emitDeclarationOnly"]])
-      execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json", ...flags], { stdio: "inherit" });
+    execFileSync(process.execPath, [tsc, "-p", "tsconfig.build.json"], { stdio: "inherit" });
+    // Node.js keeps each file's text in memory. This takes out the comments and half the indentation.
+    const compiled = sources.map((file) => join("dist", file.replace(/\.ts$/, ".js")));
+    buildSync({
+      entryPoints: compiled,
+      outdir: "dist",
+      outbase: "dist",
+      allowOverwrite: true,
+      tsconfigRaw: {},
+    });
   }
   // A `.bundled.ts` file takes in its imports, which may be development dependencies or ES modules.
   for (const entry of sources.filter((file) => file.endsWith(".bundled.ts"))) {

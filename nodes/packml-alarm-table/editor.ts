@@ -2,11 +2,12 @@ import type { EditorNodeProperties } from "node-red";
 import { checkRows, describeProblems, MAX_ROWS, tooManyRows } from "../../lib/alarm-table/row";
 import { showDefaults } from "../shared/editor/defaults";
 import { INPUT_LOSS_DEFAULTS, type InputLossProperties } from "../shared/editor/input-loss";
+import { loadPart } from "../shared/editor/load-part";
 import { PACKML_PALETTE } from "../shared/editor/palette";
 import { UNIT_PROPERTY, adoptOnlyUnit } from "../shared/editor/unit-property";
 import { explained, optionalNumber } from "../shared/editor/validators";
 import { addressingOf } from "./editor/addressing";
-import { AlarmDialog } from "./editor/dialog";
+import type * as Table from "./editor/dialog";
 import { INTERVAL } from "./limits";
 
 interface Properties extends EditorNodeProperties, InputLossProperties {
@@ -24,7 +25,21 @@ interface Editor {
 }
 const editor = RED as unknown as Editor;
 
-let dialog: AlarmDialog | undefined;
+let dialog: Table.AlarmDialog | undefined;
+
+/** Until the table is there, the dialog saves the rows as they were. */
+async function showTable(alarms: unknown): Promise<void> {
+  dialog = undefined;
+  const place = $("#alarm-table-rows");
+  try {
+    const { AlarmDialog } = await loadPart<typeof Table>("alarm-table");
+    if (!place[0]?.isConnected) return;
+    dialog = new AlarmDialog(alarms);
+    dialog.fit();
+  } catch (thrown) {
+    place.append($("<div>", { class: "form-warning", role: "alert" }).text((thrown as Error).message));
+  }
+}
 
 function problemOf(this: Properties, alarms: unknown = []): string | undefined {
   if (!Array.isArray(alarms)) return "The alarms must be a list";
@@ -68,7 +83,7 @@ RED.nodes.registerType<Properties>("packml-alarm-table", {
   onadd: adoptOnlyUnit,
   oneditprepare() {
     showDefaults(this);
-    dialog = new AlarmDialog(this.alarms);
+    void showTable(this.alarms);
   },
   oneditresize() {
     dialog?.fit();

@@ -1,9 +1,8 @@
-import { randomBytes } from "node:crypto";
 import { isDeepStrictEqual } from "node:util";
 import type { Node, NodeAPI } from "node-red";
 import type { Unit } from "../../lib/packml";
-import { LineMember } from "../../lib/packml/line/member";
-import type { LineNames, LineTimes } from "../../lib/packml/line/settings";
+import type { LineMember } from "../../lib/packml/line/member";
+import type { LineNames } from "../../lib/packml/line/settings";
 import { afterEachDeploy } from "../shared/runtime";
 
 /** A member outlives its node, as the unit does: after a deploy it still knows whether it suspended the unit. */
@@ -25,12 +24,11 @@ export function watchMembers(RED: NodeAPI): void {
 }
 
 /** With other names the member is a new one: taking a neighbour away must not unsuspend the unit. */
-export function takeSeat(node: Node, unit: Unit, names: LineNames, times: LineTimes): LineMember {
+export function takeSeat(node: Node, unit: Unit, names: LineNames, newMember: () => LineMember): LineMember {
   const former = seats.get(unit);
   if (former?.isTaken) throw new Error(`${unit.config.name} already has a line node: keep one for each unit`);
   if (!isDeepStrictEqual(former?.member.names, names)) release(unit);
-  const member =
-    seats.get(unit)?.member ?? new LineMember(unit, names, times, randomBytes(8).toString("hex"));
+  const member = seats.get(unit)?.member ?? newMember();
   const seat = { member, isTaken: true };
   seats.set(unit, seat);
   node.on("close", () => {

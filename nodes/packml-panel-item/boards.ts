@@ -1,9 +1,8 @@
-import type { NodeAPI } from "node-red";
 import { Guests, type Seat } from "../../lib/hmi/guests/guests";
 import { itemsGuest } from "../../lib/hmi/guests/items/guest";
 import { ItemBoard } from "../../lib/operator/items/board";
 import type { Unit } from "../../lib/packml";
-import { runningUnitHosts } from "../shared/packml/registry";
+import { letGoAtDeploys } from "./deploys";
 
 /** A unit's board, which has a seat on its panels for as long as it has items. */
 export class SeatedBoard {
@@ -13,6 +12,7 @@ export class SeatedBoard {
 
   private constructor(private readonly unit: Unit) {
     this.board = new ItemBoard(unit);
+    letGoAtDeploys(unit, this.board);
   }
 
   static of(unit: Unit): SeatedBoard {
@@ -20,15 +20,6 @@ export class SeatedBoard {
     this.all.set(unit, seated);
     return seated;
   }
-
-  /** Call when Node-RED loads the palette. Keys let go before any node closes, while their connections are still open. */
-  static watchDeploys({ events }: NodeAPI): void {
-    events.off("flows:stopping", this.letAllGo).on("flows:stopping", this.letAllGo);
-  }
-
-  private static readonly letAllGo = (): void => {
-    for (const { unit } of runningUnitHosts()) this.all.get(unit)?.board.interrupt();
-  };
 
   /** Call after an item was added or removed. */
   reseat(): void {

@@ -54,7 +54,8 @@ export class ReadLayout {
         }
       }
     }
-    for (const [item, slices] of this.slices) this.slices.set(item, joinAdjoining(slices));
+    for (const [item, slices] of this.slices)
+      if (slices.length > 1) this.slices.set(item, joinAdjoining(slices));
     this.image = new Uint16Array(offset);
   }
 

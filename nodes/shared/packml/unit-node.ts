@@ -1,6 +1,7 @@
 import type { Node, NodeAPI, NodeDef, NodeStatus } from "node-red";
 import { describeStatus, type State, type Status, type UnitEvents } from "../../../lib/packml";
 import { onInput, type Message, type Send } from "../input";
+import { onUse } from "../on-use";
 import { flashError, startOrShowFault } from "../status";
 import { unitHostOf } from "./registry";
 import type { UnitHost } from "./unit-host";
@@ -25,7 +26,8 @@ interface Starter {
 
 /** Like `unitNode`, for a large node whose code is loaded when a flow first has one. */
 export function unitNodeOnUse(RED: NodeAPI, load: () => Starter): ReturnType<typeof unitNode> {
-  return unitNode(RED, (node, host, config) => load().start(RED, node, host, config));
+  const starter = onUse(load);
+  return unitNode(RED, (node, host, config) => starter().start(RED, node, host, config));
 }
 
 /** Listens to the unit for as long as the node runs. */
