@@ -19,6 +19,12 @@ export interface ReadResult {
   refused: Refusal[];
 }
 
+interface Decoder {
+  readonly item: ReadItem;
+  readonly decode: () => PlcValue;
+  last: PlcValue;
+}
+
 /** How often one refused address is tried again. */
 export const RETRY_MS = 5000;
 /** Each round shrinks or splits a plan, so only a PLC that keeps changing its mind needs more. */
@@ -85,26 +91,28 @@ export class ReadList {
   /** A function that gives the result from the replies stored last in a layout of what is readable now. */
   resultFrom(layout: ReadLayout): () => ReadResult {
     const { readable } = this;
-    const decoders = readable.map((item) => ({ item, decode: layout.decoderOf(item) }));
-    // Copied for each result: faster than adding the names one by one, and safe for one such as __proto__.
-    const blankValues: ReadResult["values"] = Object.fromEntries(readable.map(({ name }) => [name, false]));
+    const decoders = readable.map((item): Decoder => ({ item, decode: layout.decoderOf(item), last: false }));
+    // Storing by name is slow and copying is quick, so only changes are stored. It is safe for a name such as __proto__.
+    const latest: ReadResult["values"] = Object.fromEntries(readable.map(({ name }) => [name, false]));
     const unread = [...this.impossible];
     for (const item of this.items) {
       const error = this.refused.get(item);
       if (error) unread.push({ name: item.name, error });
     }
     return () => {
-      const values = { ...blankValues };
-      const refused = unread.slice();
-      for (const { item, decode } of decoders) {
+      const undecoded: Refusal[] = [];
+      for (const decoder of decoders) {
+        const { item } = decoder;
         try {
-          values[item.name] = decode();
+          const value = decoder.decode();
+          if (!Object.is(value, decoder.last)) latest[item.name] = decoder.last = value;
         } catch (error) {
-          Reflect.deleteProperty(values, item.name);
-          refused.push({ name: item.name, error: named(asMelsecError(error), item) });
+          undecoded.push({ name: item.name, error: named(asMelsecError(error), item) });
         }
       }
-      return { values, refused };
+      const values = { ...latest };
+      for (const { name } of undecoded) Reflect.deleteProperty(values, name);
+      return { values, refused: unread.concat(undecoded) };
     };
   }
 }

@@ -33,9 +33,10 @@ function conditionOf(status: Status): string {
   return settled === "Execute" ? status.state : settled;
 }
 
+const clip = (text: string): string => text.slice(0, MAX_TEXT_LENGTH);
+
 export function ownCause(machine: string, { status, stopReason }: Unit): RootCause {
   const reason = stopReason?.active ? stopReason.message : "";
-  const clip = (text: string): string => text.slice(0, MAX_TEXT_LENGTH);
   return { machine, state: clip(conditionOf(status)), reason: clip(reason) };
 }
 

@@ -144,11 +144,13 @@ export class LineMember {
     return isOutdated;
   }
 
+  private causeOn(side: Side): Causes[Side] {
+    return this.neighbours.find((other) => other.side === side)?.cause ?? null;
+  }
+
   private applyRules(port: LinePort): void {
     const { deadlines, times } = this.context;
-    const causeOn = (side: Side): Causes[Side] =>
-      this.neighbours.find((other) => other.side === side)?.cause ?? null;
-    const causes = { upstream: causeOn("upstream"), downstream: causeOn("downstream") };
+    const causes = { upstream: this.causeOn("upstream"), downstream: this.causeOn("downstream") };
     const excused = this.neighbours.filter(
       ({ latest }) => !latest && !deadlines.passed(this.createdAt, times.silence),
     );
@@ -166,8 +168,8 @@ export class LineMember {
   private tell(port: LinePort, neighbour: Neighbour): void {
     const { machine, session, deadlines, times } = this.context;
     const cause = this.suspension.causeFor(neighbour.side);
-    const news = { cause, ...this.runs.newsFor(neighbour), silence: times.silence };
-    if (!neighbour.takeTurn(news)) return;
+    const news = neighbour.takeTurn({ cause, ...this.runs.newsFor(neighbour), silence: times.silence });
+    if (!news) return;
     port.send({
       packmlLine: LINE_FORMAT,
       from: machine,
@@ -177,8 +179,7 @@ export class LineMember {
       time: Math.floor(deadlines.now),
       sequence: ++this.sequence,
       echoes: neighbour.echoes,
-      // A copy, and far quicker than structuredClone.
-      ...(JSON.parse(JSON.stringify(news)) as typeof news),
+      ...news,
     });
   }
 

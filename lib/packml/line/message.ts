@@ -65,10 +65,11 @@ const listOf =
   (check: Check): Check =>
   (value) =>
     Array.isArray(value) && value.length <= MAX_LIST_LENGTH && Array.from(value).every(check);
-const recordOf =
-  (members: Record<string, Check>): Check =>
-  (value) =>
-    isRecord(value) && Object.entries(members).every(([name, check]) => check(value[name]));
+
+function recordOf(members: Record<string, Check>): Check {
+  const checks = Object.entries(members);
+  return (value) => isRecord(value) && checks.every(([name, check]) => check(value[name]));
+}
 
 const isCause = recordOf({ machine: text, state: text, reason: text });
 
@@ -85,12 +86,13 @@ const MEMBERS: Record<Exclude<keyof LineMessage, "packmlLine">, Check> = {
   replies: listOf(recordOf({ id: text, outcome: oneOf(OUTCOMES), failures: listOf(text) })),
   silence: (value) => number(value) && (value as number) >= LINE_TIMES.silence.min,
 };
+const MEMBER_CHECKS = Object.entries(MEMBERS);
 
 /** Throws if this is not a whole message of this format. */
 export function parseLineMessage(value: Record<string, unknown>): LineMessage {
   if (value.packmlLine !== LINE_FORMAT)
     throw new Error(`A line message is not of format ${LINE_FORMAT}: install one version on every gateway`);
-  const [wrong] = Object.entries(MEMBERS).find(([name, check]) => !check(value[name])) ?? [];
+  const [wrong] = MEMBER_CHECKS.find(([name, check]) => !check(value[name])) ?? [];
   if (wrong) throw new Error(`A line message has a wrong "${wrong}": pass these messages on unchanged`);
   return value as unknown as LineMessage;
 }

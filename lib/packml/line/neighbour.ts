@@ -63,15 +63,15 @@ export class Neighbour {
     return true;
   }
 
-  /** True, once, if this is new to the neighbour or a heartbeat is due. */
-  takeTurn(news: News): boolean {
+  /** A copy of the news, once, if it is new to the neighbour or a heartbeat is due. */
+  takeTurn(news: News): News | undefined {
     const { deadlines, times } = this.context;
     const beat = Math.min(times.silence, this.latest?.silence ?? Infinity) / BEATS_PER_SILENCE;
     const text = JSON.stringify(news);
-    if (this.sent?.news === text && !deadlines.passed(this.sent.at, beat)) return false;
+    if (this.sent?.news === text && !deadlines.passed(this.sent.at, beat)) return undefined;
     this.sent = { news: text, at: deadlines.now };
     deadlines.wakeAfter(this.sent.at, beat);
-    return true;
+    return JSON.parse(text) as News;
   }
 
   private get hasTwin(): boolean {
