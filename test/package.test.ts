@@ -2,7 +2,9 @@ import { execFileSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { resolveUnitConfig } from "../lib/packml";
 import manifest from "../package.json";
 import { EXAMPLES } from "./support/examples";
 import { ROOT, readExample } from "./support/node-red";
@@ -58,6 +60,47 @@ describe("the package", () => {
     );
     expect(paths).toEqual(
       expect.arrayContaining([...nodes.map(([, entry]) => entry), manifest.main, manifest.types]),
+    );
+  });
+
+  it("leaves large parts on the disk until a flow or a request needs them", () => {
+    const program = `${nodes.map(([, entry]) => `require("./${entry}");`).join("")}
+      console.log(JSON.stringify(Object.keys(require.cache)))`;
+    const loaded: string[] = JSON.parse(
+      execFileSync(process.execPath, ["-e", program], { cwd: ROOT, encoding: "utf8" }),
+    );
+    expect(loaded).toContain(join(ROOT, "dist/lib/alarm-table/running-table.js"));
+    const large =
+      /node_modules.(ajv|papaparse)|start\.js$|language.catalogue|lib.history|lib.melsec.simulator/;
+    expect(loaded.filter((path) => large.test(path))).toEqual([]);
+  });
+
+  it("judges a unit's settings as the source does, with the check that the build compiled", () => {
+    const built = require(join(ROOT, manifest.main)).resolveUnitConfig;
+    const value = fc.oneof(
+      fc.jsonValue({ maxDepth: 2 }),
+      fc.integer({ min: -1, max: 40 }),
+      fc.constant("語".repeat(65)),
+    );
+    const some = (...keys: string[]) => fc.dictionary(fc.constantFrom(...keys), value, { maxKeys: 2 });
+    const settings = fc.oneof(
+      some("name", "edition", "modes", "initialMode", "remoteCommands", "designSpeed", "oeeCounts"),
+      fc.record({ limits: some("alarms", "parameters", "other") }),
+      fc.record({ stateNames: some("Idle", "Held", "Other") }),
+      fc.record({ modes: fc.array(some("number", "name", "disabledStates", "other"), { maxLength: 2 }) }),
+    );
+    const outcome = (resolve, given) => {
+      try {
+        return resolve(given);
+      } catch (error) {
+        return error.message;
+      }
+    };
+    fc.assert(
+      fc.property(settings, (given) => {
+        expect(outcome(built, given)).toEqual(outcome(resolveUnitConfig, given));
+      }),
+      { numRuns: 1000 },
     );
   });
 

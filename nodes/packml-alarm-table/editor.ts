@@ -4,10 +4,12 @@ import { showDefaults } from "../shared/editor/defaults";
 import { INPUT_LOSS_DEFAULTS, type InputLossProperties } from "../shared/editor/input-loss";
 import { loadPart } from "../shared/editor/load-part";
 import { PACKML_PALETTE } from "../shared/editor/palette";
+import { addStyle } from "../shared/editor/style";
 import { UNIT_PROPERTY, adoptOnlyUnit } from "../shared/editor/unit-property";
 import { explained, optionalNumber } from "../shared/editor/validators";
 import { addressingOf } from "./editor/addressing";
 import type * as Table from "./editor/dialog";
+import css from "./editor/dialog.css";
 import { INTERVAL } from "./limits";
 
 interface Properties extends EditorNodeProperties, InputLossProperties {
@@ -37,7 +39,7 @@ async function showTable(alarms: unknown): Promise<void> {
     dialog = new AlarmDialog(alarms);
     dialog.fit();
   } catch (thrown) {
-    place.append($("<div>", { class: "form-warning", role: "alert" }).text((thrown as Error).message));
+    place.append($("<div>", { class: "alarm-table-failure", role: "alert" }).text((thrown as Error).message));
   }
 }
 
@@ -83,6 +85,8 @@ RED.nodes.registerType<Properties>("packml-alarm-table", {
   onadd: adoptOnlyUnit,
   oneditprepare() {
     showDefaults(this);
+    // Now, since Node-RED measures the dialog before the table has come.
+    addStyle("alarm-table-style", css);
     void showTable(this.alarms);
   },
   oneditresize() {

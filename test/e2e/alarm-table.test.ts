@@ -187,6 +187,19 @@ describeWith("chromium", "in a browser", () => {
     await panel.close();
   });
 
+  it("the dialog keeps the rows if its table cannot be fetched, and has it at the next try", async () => {
+    const { page: editor } = await openEditor(browser, red.url);
+    await editor.route("**/editor/alarm-table.js*", (route) => route.abort(), { times: 1 });
+    await openDialog(editor, "table");
+    expect(await editor.textContent("#alarm-table-rows [role=alert]")).toContain("See that it is running");
+    await screenshot(editor, "alarm-table-not-fetched");
+    await saveDialog(editor);
+    expect(await editor.evaluate(`RED.nodes.node("table").alarms`)).toEqual(ROWS);
+    await openDialog(editor, "table");
+    expect(await editor.getByLabel("Message, row 2", { exact: true }).inputValue()).toBe("Glue low");
+    await editor.close();
+  });
+
   it("the dialog fills a run of bits, and gives them their texts", async () => {
     await open([]);
     await screenshot(page, "alarm-table-empty");

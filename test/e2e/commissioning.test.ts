@@ -51,6 +51,19 @@ describeWith("chromium", "commissioning in the editor", () => {
     await red?.stop();
   });
 
+  it("says so if a tool cannot be fetched, and opens it once for a double click", async () => {
+    const { page: editor } = await openEditor(browser, red.url);
+    const showMap = `RED.actions.invoke("packml:show-address-map");`;
+    await editor.route("**/editor/commissioning.js*", (route) => route.abort(), { times: 1 });
+    await editor.evaluate(showMap);
+    await editor.getByText("See that it is running, and try again").waitFor();
+    await editor.evaluate(showMap + showMap);
+    await editor.click("#packml-commissioning-close");
+    await editor.waitForTimeout(1000);
+    expect(await editor.locator(".packml-commissioning").count()).toBe(0);
+    await editor.close();
+  });
+
   it("names what is wrong with a list, and builds nothing from it", async () => {
     await page.click("#red-ui-header-button-sidemenu");
     await page.hover("#packml-menu");

@@ -12,9 +12,7 @@ import { readRows, splitLines } from "../../../lib/csv";
 import { button } from "../../shared/editor/button";
 import { download } from "../../shared/editor/download";
 import { counted, filePicker } from "../../shared/editor/file-report";
-import { addStyle } from "../../shared/editor/style";
 import { addressingOf } from "./addressing";
-import css from "./dialog.css";
 import { Grid, placeOf, type Place } from "./grid";
 import { bytesOf } from "./import-preview";
 import { Sheet } from "./sheet";
@@ -45,7 +43,6 @@ export class AlarmDialog {
   });
 
   constructor(saved: unknown) {
-    addStyle("alarm-table-style", css);
     this.sheet = new Sheet(saved, (isWholesale) => this.show(isWholesale));
     this.grid = new Grid(this.sheet);
     this.tasks = new Tasks(this.sheet);

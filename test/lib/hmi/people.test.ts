@@ -20,7 +20,10 @@ async function guardedPanel(options = {}) {
       handle: ({ body }) => void given.push(body),
     },
     upload: { method: "POST", maxBytes: 100_000, handle: () => undefined },
-    "list.csv": { method: "GET", handle: ({ words }) => new Download("品種.csv", words.text("Name")) },
+    "list.csv": {
+      method: "GET",
+      handle: async (call) => new Download("品種.csv", (await call.translator()).text("Name")),
+    },
   };
   const view = { count: 1 };
   const seat = Guests.of(unit).join("items", { routes, read: () => view as any });

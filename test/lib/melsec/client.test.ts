@@ -67,6 +67,26 @@ describe("reading", () => {
     expect(refused.map(({ name }) => name).sort()).toEqual(["bcd", "latch", "twin"]);
   });
 
+  it("gives each read the PLC's present values, whatever was done to an earlier result", async () => {
+    const { plc, client, plan } = await rig();
+    const tags = plan(["D0", "D1:BCD", "D2,2", "M0"]);
+    const read = async () => (await client.read(tags)).values;
+    const zeros = { D0: 0, "D1:BCD": 0, "D2,2": [0, 0], M0: false };
+    const first: any = await read();
+    expect(first).toEqual(zeros);
+    first.D0 = first["D2,2"][0] = 9;
+    delete first.M0;
+    const second = await read();
+    expect(second).toEqual(zeros);
+
+    plc.set("D0,4", [5, 0xa, 6, 7]);
+    plc.set("M0", true);
+    expect(await read()).toEqual({ D0: 5, "D2,2": [6, 7], M0: true });
+    expect(second).toEqual(zeros);
+    plc.clearMemory();
+    expect(await read()).toEqual(zeros);
+  });
+
   it("takes any name as plain data", async () => {
     const { client, address } = await rig();
     const names = ["__proto__", "constructor", "toString"];
