@@ -7,6 +7,7 @@ export const ajv = new Ajv({
   allowUnionTypes: true,
   validateSchema: false,
   meta: false,
+  inlineRefs: false,
   code: { source: true },
 });
 

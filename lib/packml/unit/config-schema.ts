@@ -5,8 +5,13 @@ import { LIMITS } from "../tags/limits";
 
 const MAX_NAME_LENGTH = 64;
 
-const name = { type: "string", minLength: 1, maxLength: MAX_NAME_LENGTH };
-const stateList = { type: "array", maxItems: 2 * STATES.length, items: { enum: STATES } };
+/** Referred to, so that the compiled check has the code of each just once. */
+const $defs = {
+  name: { type: "string", minLength: 1, maxLength: MAX_NAME_LENGTH },
+  stateList: { type: "array", maxItems: 2 * STATES.length, items: { enum: STATES } },
+};
+const name = { $ref: "#/$defs/name" };
+const stateList = { $ref: "#/$defs/stateList" };
 
 const closed = (properties: object, required: string[] = []): object => ({
   type: "object",
@@ -15,7 +20,7 @@ const closed = (properties: object, required: string[] = []): object => ({
   additionalProperties: false,
 });
 
-export const UNIT_SCHEMA = closed({
+const settings = closed({
   name: { type: "string", maxLength: 200 },
   edition: { enum: EDITIONS },
   modes: {
@@ -46,3 +51,5 @@ export const UNIT_SCHEMA = closed({
     ),
   ),
 });
+
+export const UNIT_SCHEMA = { $defs, ...settings };
