@@ -67,18 +67,12 @@ export class ReadLayout {
 
   /** A function that gives the item's value from the replies stored last. */
   decoderOf(item: ReadItem): () => PlcValue {
-    const { image } = this;
-    const { address } = item;
-    const [first, ...others] = this.slices.get(item) ?? [];
+    const slices = this.slices.get(item) ?? [];
+    const [first] = slices;
     if (!first) throw new RangeError(`${item.name} is not in this layout`);
-    if (others.length === 0) return () => decodeAt(address, image, first.position);
-    const gathered = wordsFor(locate(address).bitCount);
-    return () => {
-      for (const { position, firstBit, bitCount } of [first, ...others]) {
-        copyBits(image, position, gathered, firstBit - first.firstBit, bitCount);
-      }
-      return decodeAt(address, gathered, 0);
-    };
+    return slices.length === 1
+      ? wholeDecoder(item.address, this.image, first.position)
+      : gatheringDecoder(item.address, this.image, slices, first.firstBit);
   }
 
   private runsOf(item: ReadItem, limits: Limits): Run<Slice>[] {
@@ -102,6 +96,24 @@ export class ReadLayout {
       members: [slice],
     }));
   }
+}
+
+function wholeDecoder(address: Address, image: Uint16Array, position: number): () => PlcValue {
+  return () => decodeAt(address, image, position);
+}
+
+function gatheringDecoder(
+  address: Address,
+  image: Uint16Array,
+  slices: readonly Slice[],
+  start: number,
+): () => PlcValue {
+  const gathered = wordsFor(locate(address).bitCount);
+  return () => {
+    for (const { position, firstBit, bitCount } of slices)
+      copyBits(image, position, gathered, firstBit - start, bitCount);
+    return decodeAt(address, gathered, 0);
+  };
 }
 
 /** The cap never cuts a text in two, which could then be half old and half new. */
