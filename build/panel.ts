@@ -8,6 +8,7 @@ export function buildPanel(): void {
     entryPoints: { panel: "lib/hmi/browser/main.tsx" },
     outdir: "dist/nodes/packml-hmi",
     minify: true,
+    charset: "utf8",
   });
   for (const { path, text } of files) writeFileSync(path, text);
 }
