@@ -10,6 +10,8 @@ const MAY_IMPORT = {
   aside: ["packml", "csv"],
   plc: ["packml"],
   melsec: ["packml", "plc", "csv", "aside"],
+  modbus: ["packml", "plc"],
+  "opcua-client": ["packml", "plc", "opcua"],
   store: ["packml"],
   deploy: ["packml", "plc"],
   follow: ["packml", "deploy"],
@@ -24,6 +26,7 @@ const MAY_IMPORT = {
   hmi: ["packml", "deploy", "store", "csv", "aside", "operator", "history"],
   backup: ["packml", "csv", "store", "aside", "operator", "history", "hmi"],
   opcua: ["packml"],
+  plant: ["packml", "deploy", "store", "csv", "aside", "operator", "history", "hmi"],
 };
 
 const importDirections = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
