@@ -13,6 +13,8 @@ const PATHS = {
   waiting: "M6 3h12M6 21h12M8 3v4l8 10v4M16 3v4L8 17v4",
   done: "m4 13 5 5L20 7",
   holds: "M9 5v14M15 5v14",
+  runs: "M7 4v16l13-8z",
+  unknown: "M7.5 8.5a4.5 4.5 0 1 1 7 3.7c-1.6 1.1-2.5 1.8-2.5 3.8M12 20.5v.1",
   off: "M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18zM6 18 18 6",
   stop: "M6 6h12v12H6z",
   abort: "M8 3h8l5 5v8l-5 5H8l-5-5V8zM9 9l6 6M15 9l-6 6",
