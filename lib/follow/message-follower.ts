@@ -136,10 +136,13 @@ export class MessageFollower {
       entry.value = leaf.value;
       return this.picture.put(entry, leaf.value) ? [entry] : [];
     });
+    for (const { name } of unused) this.contact.problems.resolve(name);
     const named = unused.slice(0, MOST_NAMED).map(({ name, whyUnused = "" }) => `${name} (${whyUnused})`);
     const more = unused.length > MOST_NAMED ? ` and ${unused.length - MOST_NAMED} more` : "";
     if (unused.length > 0)
-      this.warnOnce(`Not used: ${named.join(", ")}${more}. Map what the unit should have`);
+      this.warnOnce(
+        `Not used: ${named.join(", ")}${more}. To use one of these names, add it to this node's map`,
+      );
     return used;
   }
 

@@ -17,12 +17,14 @@ export interface Entry {
   readonly watchedAs?: string;
   /** Why it is not used, unless that was asked for. */
   whyUnused?: string;
+  /** It is a PackTag that no unit keeps, so nobody need hear of it. */
+  isNotKept?: boolean;
   value?: unknown;
 }
 
 export const MOST_MAPPINGS = 5000;
-/** A name from the map counts for most, and then one that says its group. */
-const [BARE, GROUPED, MAPPED] = [0, 1, 2];
+/** A name from the map outranks every spelling. */
+const MAPPED = Infinity;
 
 export function parseMap(given: unknown): Mapping[] {
   if (given === undefined || given === null || given === "") return [];
@@ -87,7 +89,7 @@ export class NameBook {
     if (known || this.entries.size >= MOST_VALUES) return known;
     const entry = this.lookUp(leaf, unused);
     this.entries.set(leaf.fullName, entry);
-    if (entry.whyUnused && !entry.watchedAs) unused(entry);
+    if (entry.whyUnused && !entry.watchedAs && !entry.isNotKept) unused(entry);
     return entry;
   }
 
@@ -100,8 +102,10 @@ export class NameBook {
     const meaning = this.spellings.meaningOf(fullName);
     const [tag, other] = meaning?.tags ?? [];
     const holder = tag && this.holders.get(tag.name);
-    const rank = meaning?.hasGroup ? GROUPED : BARE;
-    if (!tag) entry.whyUnused = "it is no PackTag of this unit";
+    const rank = meaning?.rank ?? 0;
+    entry.isNotKept = meaning && !tag;
+    if (entry.isNotKept) entry.whyUnused = "a unit does not keep this PackTag";
+    else if (!tag) entry.whyUnused = "it is no PackTag of this unit";
     else if (other) entry.whyUnused = `it could be ${tag.name} or ${other.name}`;
     else if (holder && holder.rank >= rank && holder.name !== entry.name)
       entry.whyUnused = `${holder.name} is ${tag.name}`;

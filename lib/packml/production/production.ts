@@ -130,6 +130,10 @@ export class Production {
     return index !== undefined && (index === "0" || this.settings().oeeCounts === "all");
   }
 
+  hasCounted(tag: string): boolean {
+    return this.shares.has(tag);
+  }
+
   record(tag: string, amount: number, unseen: boolean): void {
     const stream = STREAM.exec(tag)?.[1];
     if (!stream || amount === 0) return;

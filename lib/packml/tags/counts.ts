@@ -11,6 +11,8 @@ import type { MachineView } from "./view";
 type CountsSnapshot = Omit<TagsSnapshot, "values">;
 
 const JUMP_WARNING_GAP_MS = 60_000;
+/** Index 0 may count cases, and so begin later than an index that counts their bottles. */
+const FIRST_COUNT_WAIT_MS = 60_000;
 
 export const isCount = (tag: Tag): boolean => tag.path.at(-1) === "Count";
 
@@ -21,6 +23,8 @@ export class Counts {
   private readonly overwritten = new Map<string, RunningCounter>();
   private mirrored = new Map<string, number>();
   private readonly warnedAt = new Map<string, number>();
+  /** When each Count that OEE does not use first rose. Infinity once that has been warned of. */
+  private readonly unusedSince = new Map<string, number>();
 
   constructor(
     private readonly machine: Pick<MachineView, "clock" | "events">,
@@ -56,7 +60,7 @@ export class Counts {
     this.store.put(tag, toTagValue(tag, sumOf(tag) % (MAX_INT + 1)));
     this.store.put(accumulated, Math.max(0, sumOf(accumulated) % (MAX_INT + 1)));
     this.overwritten.delete(tag.name);
-    this.production.record(tag.name, amount, unseen);
+    this.record(tag.name, amount, unseen);
     if (isRollingOver) this.production.restart(tag.name);
   }
 
@@ -64,7 +68,7 @@ export class Counts {
   overwrite(tag: Tag, count: number): void {
     if (count < Number(this.store.valueOf(tag))) this.production.restart(tag.name);
     for (const { amount } of this.advances(this.overwritten, tag, count, 32))
-      this.production.record(tag.name, amount, false);
+      this.record(tag.name, amount, false);
   }
 
   /** The first reading only sets the starting point. */
@@ -94,7 +98,7 @@ export class Counts {
     }
     for (const { amount, unseen } of this.advances(this.counters, tag, reading, bits)) {
       this.mirrored.set(name, (this.mirrored.get(name) ?? 0) + amount);
-      this.production.record(name, amount, unseen);
+      this.record(name, amount, unseen);
     }
   }
 
@@ -137,6 +141,29 @@ export class Counts {
     }
     const mirrored = Object.fromEntries(this.mirrored);
     return { readings, readAt, mirrored, shares: this.production.snapshot() };
+  }
+
+  private record(name: string, amount: number, unseen: boolean): void {
+    this.production.record(name, amount, unseen);
+    if (amount > 0 && !this.production.isForOee(name)) this.warnOfUnusedIndex(name);
+  }
+
+  /** A PLC whose arrays count from 1 would otherwise give an OEE of 0, and no hint why. */
+  private warnOfUnusedIndex(name: string): void {
+    const first = name.replace(/\[\d+\]/, "[0]");
+    if (!this.production.isForOee(first) || this.production.hasCounted(first)) return;
+    const now = this.machine.clock.monotonic();
+    const since = this.unusedSince.get(name) ?? now;
+    const isMissing = this.mirrored.has(name) && !this.mirrored.has(first);
+    const isLate = name.includes("Processed") && now - since >= FIRST_COUNT_WAIT_MS;
+    const isDue = since < Infinity && (isMissing || isLate);
+    this.unusedSince.set(name, isDue ? Infinity : since);
+    if (!isDue) return;
+    this.machine.events.emit(
+      "warning",
+      `Counts arrive at ${name}, but none at index 0, which is the only one that OEE uses. ` +
+        `If the PLC's arrays count from 1, map that count to ${first}. Or set the unit's OEE counts to all indexes`,
+    );
   }
 
   private advances(

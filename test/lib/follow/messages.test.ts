@@ -6,10 +6,13 @@ import { settingsOf } from "../../../nodes/packml-follow/settings";
 const [BIT, NUMBER] = ["Command.CmdChangeRequest", "Command.CntrlCmd"];
 const COUNT = "Admin.ProdProcessedCount[0].Count";
 
-function follow(config: object = {}) {
+function follow(config: object = {}, settings: object = {}) {
   const clock = new SimulatedClock();
   const onFault = (thrown) => expect.soft(thrown).toBeUndefined();
-  const unit = new Unit({ initialMode: 1, remoteCommands: true, designSpeed: 60 }, { clock, onFault });
+  const unit = new Unit(
+    { initialMode: 1, remoteCommands: true, designSpeed: 60, ...settings },
+    { clock, onFault },
+  );
   const [sent, warnings]: any[][] = [[], []];
   const follower = new MessageFollower({
     ...{ unit, owner: "follow", settings: settingsOf({ ...config }) },
@@ -54,10 +57,97 @@ describe("names", () => {
     [{ Adm_ProdProcessedCount_0_Count: 7 }],
     [{ "UN.Admin.ProdProcessedCount[0]": 7 }],
     [{ ProdProcessedCount: 7 }],
+    [{ Admin: { ProductData: [{ ProcessedCount: 7 }] } }],
+    [{ "ProductData.ProcessedCount": 7 }],
+    [{ ProdProcessedCount: 7, "Admin.ProductData[0].ProcessedCount": 9 }],
   ])("finds the count in %j", (payload) => {
     const rig = follow();
     rig.give({ StateCurrent: 6, ...payload });
     expect(rig.unit.tags.get(COUNT)).toBe(7);
+  });
+
+  it.each([
+    ["Admin.ProductData[1].DefectiveCount", "Admin.ProdDefectiveCount[1].Count"],
+    ["Admin.ProductData[0].ConsumedCount", "Admin.ProdConsumedCount[0].Count"],
+    ["Admin.ProductData[0].AccProcessedCount", "Admin.ProdProcessedCount[0].AccCount"],
+    ["Admin.ProductData[2].Id", "Admin.ProdProcessedCount[2].ID"],
+    ["Status.MaterialInterlock", "Status.MaterialInterlocks"],
+    ["Status.Parameter_Real[1].Value", "Status.Parameter[1].Value"],
+    ["Admin.Parameter_DINT[0].Value", "Admin.Parameter[0].Value"],
+    ["Status.MachineSpeed", "Status.MachSpeed"],
+    ["CurMachineSpeed", "Status.CurMachSpeed"],
+    ["Status.EquipmentStarved", "Status.EquipmentInterlock.Starved"],
+  ])("takes %s for %s", (name, tag) => {
+    const rig = follow();
+    rig.give({ StateCurrent: 6, [name]: 1 });
+    expect([Number(rig.unit.tags.get(tag)), rig.warnings]).toEqual([1, []]);
+  });
+
+  it("says nothing of the PackTags of 2022 that a unit does not keep", () => {
+    const rig = follow();
+    const parameters = { Parameter_REAL: [{ ID: 1, Value: 5 }] };
+    const recipe = { ID: 1, PrimaryQty: 6, ProcessVariables: parameters, Ingredients: parameters };
+    rig.give({
+      Status: { StateCurrent: 6, RecipeCurrent: 1, Recipe: [recipe], StackLight: [3] },
+      Admin: {
+        PlcDateTime: [2026, 1, 2, 3, 4, 5, 6],
+        ModeCummulativeTime: { 1: 5 },
+        StopReason: { DateTime: { Year: 2026 }, AckDateTime: { mSec: 0 } },
+        CumulativeTimes: [{ AccTimeSinceReset: 9, ModeStateTimes: [{ Mode: 1, State: [1, 2] }] }],
+      },
+    });
+    expect([rig.shown(), rig.unit.tags.get("Status.Parameter[0].Value"), rig.warnings]).toEqual([
+      "Execute",
+      0,
+      [],
+    ]);
+  });
+
+  it("prefers the REAL among the four arrays of parameters, in whatever order they come", () => {
+    const rig = follow();
+    rig.give({ StateCurrent: 6, "Status.Parameter_STRING[0].Value": "blue" });
+    rig.give({ "Status.Parameter_REAL[0].Value": 2.5, "Status.Parameter_DINT[0].Value": 9 });
+    rig.give({ "Status.Parameter_STRING[0].Value": "red" });
+    expect([rig.unit.tags.get("Status.Parameter[0].Value"), rig.follower.health.problems]).toEqual([2.5, []]);
+  });
+
+  it.each([
+    [{ "StopReason[1].Id": 42 }, 42],
+    [{ "StopReason[1].Id": 42, "StopReason[0].Id": 7 }, 7],
+  ])("takes the first stop reason of %j", (reasons, id) => {
+    const rig = follow();
+    rig.give({ StateCurrent: 6 });
+    rig.give({ StateCurrent: 11, ...reasons });
+    expect(rig.unit.tags.get("Admin.StopReason.ID")).toBe(id);
+  });
+
+  describe("counts at an index that OEE does not use", () => {
+    async function warningsOf(oeeCounts: string, countsAt: (second: number) => object, seconds: number) {
+      const rig = follow({}, { oeeCounts });
+      const warnings: string[] = [];
+      rig.unit.on("warning", (warning) => warnings.push(warning));
+      for (let second = 0; second < seconds; second++) {
+        rig.give({ StateCurrent: 6, ProductData: countsAt(second) });
+        await rig.pass(1000);
+      }
+      return warnings;
+    }
+    const counts = (...made: (number | undefined)[]) =>
+      Object.fromEntries(
+        made.flatMap((count, at) => (count === undefined ? [] : [[at, { ProcessedCount: count }]])),
+      );
+    const WARNED = [
+      expect.stringMatching(/^Counts arrive at Admin.ProdProcessedCount\[1\].Count, but none at index 0/),
+    ];
+
+    it("warns once if index 0 is not sent", async () =>
+      expect(await warningsOf("first", (second) => counts(undefined, second), 5)).toEqual(WARNED));
+    it("warns after a minute if index 0 stays at 0", async () =>
+      expect(await warningsOf("first", (second) => counts(0, second), 70)).toEqual(WARNED));
+    it("does not warn if index 0 counts cases", async () =>
+      expect(await warningsOf("first", (second) => counts(Math.floor(second / 24), second), 70)).toEqual([]));
+    it("does not warn if OEE sums all indexes", async () =>
+      expect(await warningsOf("all", (second) => counts(undefined, second), 5)).toEqual([]));
   });
 
   it("maps registers of a list, and a symbol that stands in for a topic", () => {

@@ -25,6 +25,7 @@ it("finds every PackTag under any prefix, separator and letter case", () => {
         expect(spellings.meaningOf(upper ? name.toUpperCase() : name)).toEqual({
           tags: [tag],
           hasGroup: true,
+          rank: 1,
         });
       },
     ),
