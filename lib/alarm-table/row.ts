@@ -19,6 +19,7 @@ import {
   type Property,
 } from "../packml/properties";
 import { MAX_INT } from "../packml/tags/values";
+import { usedAs } from "../plc/points";
 import type { Point } from "../plc/port";
 import { COMPARISONS, type Comparison, type Condition } from "./condition";
 
@@ -96,7 +97,7 @@ export function tooManyRows(count: number): string {
 
 /** One bit, or for a word's row one number. */
 export function resolveWatched<Own extends Point>(text: string, resolve: Resolve<Own>, isWord = false): Own {
-  const address = resolve(text);
+  const address = usedAs(resolve(text), isWord ? "LREAL" : "BOOL");
   const isNumber = !["BOOL", "DATE", "STRING", "WSTRING"].includes(address.type);
   if (address.count === 1 && (isWord ? isNumber : address.type === "BOOL")) return address;
   throw new Error(

@@ -22,6 +22,14 @@ export interface Point {
   /** The driver applies these both ways: a value is the PLC's number times `scale`, plus `offset`. */
   readonly scale?: number;
   readonly offset?: number;
+  /**
+   * The address does not say its type, because the PLC does, as in OPC UA. `type` is then LREAL for want of better,
+   * and a read gives whatever the PLC holds: a number, a bit or a text. Two functions in points.ts serve every driver:
+   * - Before you check `type`, say what you need with `usedAs`. The driver then refuses a place that holds another
+   *   kind of value. A point of any numeric type takes any number that fits the place, and a bit as 0 or 1.
+   * - Where the width matters, as for a counter's wrap or for rounding, ask `typeOf` each time.
+   */
+  readonly isUntyped?: boolean;
 }
 
 /** The bits from `start` up to `end` of one of a PLC's memories. Two names for one memory give the same `memory`. */
@@ -173,12 +181,19 @@ export interface Port extends Addressing {
    * - Every value is checked before anything is sent.
    * - Writes reach the PLC in the order of the calls, and of the items. They go ahead of reads that wait.
    * - It stops at its first failure. It is never sent again, and never kept for the end of an outage.
+   * - Items that share a request may land in any order, and beside one that the PLC refuses. But a bit never lands
+   *   before the numbers and texts ahead of it, and nothing lands behind an item that is refused twice running.
    * - `error.outcome` says what became of it. One that is "unknown" may still land, even after later writes.
    * - A bit of a word may be written by reading the word and writing it back. If that lands late, it brings back
    *   the word's other bits as they were.
    */
   write(items: readonly WriteItem[], options?: WriteOptions): Promise<void>;
 
+  /**
+   * Only for a driver with untyped points: the type that the PLC last gave for this place. It asks with the first read
+   * or write of the point, or of its `endsOf`, and again after each outage. Until then `checkValue` refuses less.
+   */
+  learntType?(point: Point): DataType | undefined;
   /** Throws what `write` would say of a value that does not fit. */
   checkValue(point: Point, value: unknown): void;
   /** As much of a text as the point holds, in whole characters, with ? for each that it cannot hold. */

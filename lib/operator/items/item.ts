@@ -4,7 +4,7 @@ import { quote, toBoolean } from "../../packml/input";
 import { say, wordingOf, type Said, type Wording } from "../../packml/messages/say";
 import type { JointPoll } from "../../plc/joint-poll";
 import type { Output } from "../../plc/outputs";
-import { isScaled } from "../../plc/points";
+import { isScaled, typeOf } from "../../plc/points";
 import type { Point, PollHandle, PollListener, Port, Reading } from "../../plc/port";
 import { BadRequest, Refused, attempt, type Caller } from "../caller";
 import { eitherOf } from "../fields";
@@ -134,8 +134,9 @@ export class PanelItem {
 
   /** Whether its address holds whole numbers only. */
   get isWhole(): boolean {
-    const address = this.wiring.place?.address;
-    return address !== undefined && !address.type.endsWith("REAL") && !isScaled(address);
+    const { place } = this.wiring;
+    if (!place || isScaled(place.address)) return false;
+    return !typeOf(place.port, place.address).endsWith("REAL");
   }
 
   /** Why a held halt bars this key. */

@@ -29,8 +29,7 @@ export interface RowProblem {
 
 export function pointFor(kind: ItemKind, text: string, resolver: Resolver): Point {
   const point = isOperable(kind) ? resolver.resolveForWrite(text) : resolver.resolve(text);
-  assertFits(kind, point);
-  return point;
+  return assertFits(kind, point);
 }
 
 /** The first member that is bad by itself, or with the kind and the lower limit. */

@@ -1,7 +1,7 @@
 import { quote, toNumber } from "../../packml/input";
 import { SaidError } from "../../packml/messages/say";
 import type { State } from "../../packml/model/states";
-import { isNumeric, isText } from "../../plc/points";
+import { isNumeric, isText, usedAs } from "../../plc/points";
 import type { Point } from "../../plc/port";
 import type { Level } from "../caller";
 import { levelField, numberField, rangeField, statesField, textField } from "../fields";
@@ -48,14 +48,17 @@ export const isOperable = (kind: ItemKind): boolean => kind !== "value" && kind 
 export const isBinary = (kind: ItemKind): boolean => kind !== "value" && kind !== "number" && kind !== "text";
 export const isKey = (kind: ItemKind): boolean => kind === "hold" || kind === "button";
 
-/** Throws unless an item of this kind can show, or write, what is at the address. */
-export function assertFits(kind: ItemKind, { type, count }: Point): void {
+/** The point as an item of this kind uses it. Throws unless the item can show, or write, what is there. */
+export function assertFits(kind: ItemKind, given: Point): Point {
+  const point = kind === "value" ? given : usedAs(given, kind === "text" ? "STRING" : "LREAL");
+  const { type, count } = point;
   if (count > 1) throw new Error("An item takes one value, not a list. Remove the count from the address.");
   if (kind === "number" && !isNumeric(type)) throw new Error("A number needs a word address, such as D100.");
   if (kind === "text" && !isText(type))
     throw new Error("A text needs a text address, such as D100:STRING(20).");
   if (isBinary(kind) && type !== "BOOL" && !isNumeric(type))
     throw new Error(`A ${kind} needs a bit or a number, such as M100.`);
+  return point;
 }
 
 function boundedField(field: string, value: unknown, max: number): number | undefined {

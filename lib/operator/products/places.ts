@@ -1,7 +1,7 @@
 // Where in a PLC the setpoints lie, and what fits there. The editor checks its rows with this too.
 import { quote } from "../../packml/input";
 import { say, type Said } from "../../packml/messages/say";
-import { intersects, isNumeric, isScaled, isText } from "../../plc/points";
+import { intersects, isNumeric, isScaled, isText, typeOf, usedAs } from "../../plc/points";
 import type { Addressing, Point, Port, Span } from "../../plc/port";
 import { isSameNumber } from "../range";
 import type { Setpoint } from "./settings";
@@ -18,8 +18,9 @@ export interface Places {
   readonly actuals: readonly Place[];
 }
 
-/** Throws unless a value of the setpoint's type can lie there. */
-export function assertSuits({ type = "number" }: Setpoint, point: Point): void {
+/** The point as the setpoint uses it. Throws unless a value of the setpoint's type can lie there. */
+export function assertSuits({ type = "number" }: Setpoint, given: Point): Point {
+  const point = usedAs(given, type === "text" ? "STRING" : "LREAL");
   if (point.count > 1)
     throw new Error("A parameter is one value, not a list. Remove the count from the address.");
   if (type === "text") {
@@ -31,6 +32,7 @@ export function assertSuits({ type = "number" }: Setpoint, point: Point): void {
     throw new Error(
       `The type ${type} needs a word address, such as D100. A bit needs the type bool, and a text the type text.`,
     );
+  return point;
 }
 
 /** Throws the cause and the cure. */
@@ -41,8 +43,7 @@ export function placesOf(setpoints: readonly Setpoint[], addressing: Addressing)
       if (!text) return [];
       try {
         const point = member === "address" ? addressing.resolveForWrite(text) : addressing.resolve(text);
-        assertSuits(setpoint, point);
-        return [{ setpoint, point }];
+        return [{ setpoint, point: assertSuits(setpoint, point) }];
       } catch (thrown) {
         throw new Error(`${setpoint.name}: ${member}: ${(thrown as Error).message}`, { cause: thrown });
       }
@@ -83,13 +84,13 @@ export function isHeldAs(point: Point, held: Value, value: Value): boolean {
 /** Returns what says why a setpoint's own address cannot hold a value. */
 export function misfitIn(
   { own }: Places,
-  port: Pick<Port, "checkValue">,
+  port: Pick<Port, "checkValue" | "learntType">,
 ): (setpoint: Setpoint, value: Value) => Said | undefined {
   const points = new Map(own.map(({ setpoint, point }) => [setpoint, point]));
   function fits(point: Point, value: Value): boolean {
     try {
       port.checkValue(point, value);
-      return !wouldRound(point, value);
+      return !wouldRound({ ...point, type: typeOf(port, point) }, value);
     } catch {
       return false;
     }
