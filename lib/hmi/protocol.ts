@@ -159,6 +159,22 @@ export interface HomeView extends Progress {
   hasAlarms: boolean;
 }
 
+/** Why a machine stands. `alarmWords` of the browser puts it into the viewer's language. */
+export type Why = Pick<AlarmView, "message" | "said" | "texts">;
+
+/** What a tile shows of a unit. While `stale` or `linkLost` is true, the state is not known to be the machine's. */
+export interface Glance extends Pick<Status, "state" | "stateName" | "mode" | "stale"> {
+  /** Alarm 9002 is on. */
+  linkLost: boolean;
+  /** Null in Execute, and while the unit is stale. */
+  down: { seconds: number; why: Why | null } | null;
+  job: string | null;
+  product: string | null;
+  /** Good units: of the job, or else since the times were reset. */
+  count: number;
+  target: number | null;
+}
+
 export interface LineMachine extends Pick<Status, "state" | "stateName" | "mode" | "stale"> {
   name: string;
   /** The panel's own unit. */

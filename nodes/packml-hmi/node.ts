@@ -3,6 +3,7 @@ import { join } from "node:path";
 import type { Application } from "express";
 import type { Node, NodeAPI } from "node-red";
 import { backupRoutes } from "../../lib/backup/routes";
+import { FRONT } from "../../lib/hmi/glance";
 import { parsePicture, parsePlaces } from "../../lib/hmi/home/picture";
 import { parseTarget } from "../../lib/hmi/home/progress";
 import type { HomeSettings } from "../../lib/hmi/home/view";
@@ -106,6 +107,7 @@ function start(RED: NodeAPI, router: PanelRouter, node: Node, host: UnitHost, co
     });
   }
 
+  const home = homeOf(node, config);
   const panel = new Panel(unit, {
     page: loadPage(),
     access: access === "login" ? login : access,
@@ -116,7 +118,7 @@ function start(RED: NodeAPI, router: PanelRouter, node: Node, host: UnitHost, co
     language: languageOf(node, config.language, languages),
     languages,
     path,
-    home: { ...homeOf(node, config), startScreen },
+    home: { ...home, startScreen },
     plant: {
       units: () => runningUnitHosts().map((other) => other.unit),
       pathOf: (other) => router.pathOf(other),
@@ -134,6 +136,7 @@ function start(RED: NodeAPI, router: PanelRouter, node: Node, host: UnitHost, co
     onFault: (thrown) => node.error(asError(thrown)),
   });
   const unmount = router.mount(path, panel);
+  onClose(node, host.keeper.hold(FRONT, node.id, () => ({ path, target: home.target })).release);
   if (files) log.keepIn(`${files}.log.jsonl`, warn);
   host.backups?.join("users.json", users);
   host.backups?.join("log.jsonl", log);

@@ -54,6 +54,8 @@ export class Machine {
   leads = true;
   /** True from a Hold that was asked for in Suspending or Suspended, until the unit leaves those. */
   isHoldPending = false;
+  /** By the monotonic clock: when the unit last left Execute, or else when it was made. */
+  stoodAt: number;
   private readonly waitingList: WaitingList;
   private lastTable?: ModeTable;
   /** The alarms and the flags whose halt has been told. */
@@ -98,6 +100,7 @@ export class Machine {
     this.halts = new HeldHalts(this, wake);
     this.waitingList = new WaitingList(clock, wake);
     this.epoch = Math.floor(clock.wall()).toString(36);
+    this.stoodAt = clock.monotonic();
     this.mode = config.initialMode;
     this.visit = { id: `${this.epoch}-0`, state: "Stopped" };
     this.times.enter(this.mode.number, this.state);
@@ -151,6 +154,7 @@ export class Machine {
   /** Enters a state, a mode, or both. */
   move(state: State, cause: Cause, mode = this.mode, alarm?: Alarm): void {
     if (state !== this.state) {
+      if (this.state === "Execute" && !this.isPassingThrough) this.stoodAt = this.clock.monotonic();
       this.previousState = this.state;
       this.visit = { id: `${this.epoch}-${++this.visitCount}`, state };
       this.halts.entered(state);

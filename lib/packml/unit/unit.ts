@@ -116,6 +116,12 @@ export class Unit {
     return this.machine.isPassingThrough;
   }
 
+  /** Milliseconds since the unit last ran, or else since it was made. Absent in Execute. */
+  get standsFor(): number | undefined {
+    const { state, clock, stoodAt } = this.machine;
+    return state === "Execute" && !this.isPassingThrough ? undefined : clock.monotonic() - stoodAt;
+  }
+
   get alarms(): AlarmBook {
     return this.machine.alarms;
   }
