@@ -1,5 +1,6 @@
 import type { EditorNodeDef, EditorNodeProperties } from "node-red";
 import { checkRows, describeProblems, MAX_ROWS, tooManyRows } from "../../lib/alarm-table/row";
+import { connectionProperty } from "../shared/editor/connection-field";
 import { showDefaults, defaultsOf } from "../shared/editor/defaults";
 import { type InputLossProperties } from "../shared/editor/input-loss";
 import { PACKML_PALETTE, nodeEditor } from "../shared/editor/node-editor";
@@ -56,7 +57,7 @@ const definition: EditorNodeDef<Properties> = {
   defaults: {
     name: { value: "" },
     unit: UNIT_PROPERTY,
-    connection: { value: "", type: "melsec-connection", required: false },
+    connection: connectionProperty(),
     ...defaultsOf(POLLING),
     ...defaultsOf(INPUT_LOSS),
     alarms: { value: [], validate: explained(problemOf) },

@@ -1,6 +1,7 @@
 import type { EditorNodeProperties } from "node-red";
 import { itemSettingsOf } from "../../lib/operator/items/settings";
 import { isEnvironmentVariable } from "../melsec-connection/editor/tag-problems";
+import { connectionProperty } from "../shared/editor/connection-field";
 import { showDefaults, defaultsOf } from "../shared/editor/defaults";
 import { PACKML_PALETTE, nodeEditor } from "../shared/editor/node-editor";
 import { problemOf } from "../shared/editor/ticks";
@@ -75,7 +76,7 @@ export default nodeEditor<Properties>({
     home: { value: false },
     evidence: { value: false },
     level: { value: "operator" },
-    connection: { value: "", type: "melsec-connection", required: false },
+    connection: connectionProperty(),
     address: {
       value: "",
       validate: explained(function (this: Properties & { id: string }) {

@@ -1,5 +1,6 @@
 import type { EditorNodeProperties } from "node-red";
 import { describeProblems } from "../../lib/operator/items/rows";
+import { connectionProperty } from "../shared/editor/connection-field";
 import { defaultsOf, showDefaults } from "../shared/editor/defaults";
 import { PACKML_PALETTE, nodeEditor } from "../shared/editor/node-editor";
 import { UNIT_PROPERTY, adoptOnlyUnit } from "../shared/editor/unit-property";
@@ -36,7 +37,7 @@ export default nodeEditor<Properties>(
     defaults: {
       name: { value: "" },
       unit: UNIT_PROPERTY,
-      connection: { value: "", type: "melsec-connection", required: false },
+      connection: connectionProperty(),
       ...defaultsOf(PANEL_ITEM),
       items: { value: [], validate: explained(problemOf) },
     },

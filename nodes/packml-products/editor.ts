@@ -1,6 +1,7 @@
 import type { EditorNodeProperties } from "node-red";
 import { statesField } from "../../lib/operator/fields";
 import { DEFAULT_CHANGE_STATES, parametersOf, speedOf } from "../../lib/operator/products/settings";
+import { connectionProperty } from "../shared/editor/connection-field";
 import { defaultsOf, showDefaults } from "../shared/editor/defaults";
 import { PACKML_PALETTE, nodeEditor } from "../shared/editor/node-editor";
 import { problemOf } from "../shared/editor/ticks";
@@ -41,7 +42,7 @@ export default nodeEditor<Properties>(
     defaults: {
       name: { value: "" },
       unit: UNIT_PROPERTY,
-      connection: { value: "", type: "melsec-connection", required: false },
+      connection: connectionProperty(),
       ...defaultsOf(PRODUCTS),
       parameters: { value: [], validate: explained(parametersProblem) },
       speed: { value: {}, validate: explained((value) => problemOf(() => speedOf(value))) },

@@ -1,5 +1,6 @@
 import type { EditorNodeDef, EditorNodeProperties } from "node-red";
 import { findState, type State } from "../../../lib/packml/model/states";
+import { connectionProperty } from "./connection-field";
 import { showDefaults, defaultsOf } from "./defaults";
 import { type InputLossProperties } from "./input-loss";
 import { BindingFields, bindingProblem } from "./module-binding";
@@ -85,7 +86,7 @@ export function moduleEditor(paletteLabel: string, namePrefix: string): EditorNo
       ...defaultsOf(POLLING),
       ...defaultsOf(INPUT_LOSS),
       states: { value: [], validate: explained(statesProblem) },
-      connection: { value: "", type: "melsec-connection", required: false },
+      connection: connectionProperty(),
       plcAddress: {
         value: "",
         validate: explained(function (this: ModuleProperties, address) {

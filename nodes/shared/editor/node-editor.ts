@@ -1,4 +1,5 @@
 import type { EditorNodeDef, EditorNodeInstance, EditorNodeProperties } from "node-red";
+import { prepareConnectionField } from "./connection-field";
 import { showFindings } from "./flow-check/findings-box";
 import { markOf } from "./flow-check/marks";
 import { explained } from "./validators";
@@ -65,6 +66,7 @@ export function nodeEditor<Properties extends EditorNodeProperties, Credentials 
       const form = $(isConfig ? "#node-config-dialog-edit-form" : "#dialog-form");
       holdDoneWhilePending(form.closest(".red-ui-tray"));
       ignoreClicksOnWhatMoved(form.closest(".red-ui-tray"));
+      prepareConnectionField(this, definition.defaults);
       definition.oneditprepare?.call(this);
       if (!isConfig) showFindings(form, this, () => draftOf(this));
     },

@@ -1,0 +1,50 @@
+import type { Address } from "../../lib/melsec/address";
+import { reachError } from "../../lib/melsec/reach";
+import type { LineSettings } from "../../lib/melsec/settings";
+import { TagBook } from "../../lib/melsec/tag-book";
+import type { Tag } from "../../lib/melsec/tag-files/types";
+import type { ConnectionKind, ConnectionProperties } from "../shared/connection-kind";
+import { asTag } from "../shared/tag-list";
+import { connectionDraftOf, connectionLabel, cpuOf, effectiveSettings } from "./editor/connection-draft";
+
+/** Refuses what the line's frame cannot reach, as the port does. */
+class ReachableTags extends TagBook {
+  constructor(
+    tags: readonly Tag[],
+    private readonly settings: LineSettings,
+  ) {
+    super(tags, settings.series, settings.codePage);
+  }
+
+  override resolve(text: string): Address {
+    const address = super.resolve(text);
+    const error = reachError(address, this.settings);
+    if (error) throw error;
+    return address;
+  }
+}
+
+const settingsOf = (properties: ConnectionProperties): LineSettings =>
+  effectiveSettings(connectionDraftOf(properties));
+
+export const MELSEC = {
+  type: "melsec-connection",
+  make: "MELSEC",
+  samples: {
+    bit: "M100",
+    lastBit: "M219",
+    word: "D100",
+    real: "D200:REAL",
+    text: "D100:STRING(20)",
+    module: "D500",
+  },
+  placeFields: ["host", "path"],
+  label: (properties) => connectionLabel(connectionDraftOf(properties)),
+  plc: (properties) => cpuOf(properties),
+  addressing: (properties) =>
+    new ReachableTags(
+      Array.isArray(properties.tags) ? properties.tags.map(asTag) : [],
+      settingsOf(properties),
+    ),
+  statusAddresses: (properties) => (settingsOf(properties).series === "FX3" ? ["M8000", "D8101"] : ["SD203"]),
+} as const satisfies ConnectionKind;

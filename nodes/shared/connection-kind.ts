@@ -1,0 +1,35 @@
+import type { Addressing } from "../../lib/plc/port";
+
+/** A connection node's properties, as saved or typed: any may be absent, wrong or a variable. */
+export type ConnectionProperties = Readonly<Record<string, unknown>>;
+
+/** Addresses for hints, placeholders and messages. Each must resolve. */
+export interface Samples {
+  readonly bit: string;
+  /** The end of a run of bits that begins at `bit`. */
+  readonly lastBit: string;
+  readonly word: string;
+  readonly real: string;
+  readonly text: string;
+  /** The first of a module's two words. */
+  readonly module: string;
+}
+
+/** What is known of one type of connection node without asking its PLC. It runs in the editor too, and never throws. */
+export interface ConnectionKind {
+  /** The config node's type. */
+  readonly type: string;
+  /** Such as "Modbus". */
+  readonly make: string;
+  readonly samples: Samples;
+  /** The text properties that say where the PLC is. With all of them empty, the connection leads nowhere. */
+  readonly placeFields: readonly string[];
+  /** Where it leads, such as "127.0.0.1:502", for a node that has no name. Empty if nowhere. */
+  label(properties: ConnectionProperties): string;
+  /** Equal for two connections of this kind that reach one PLC. Nothing for one that leads nowhere yet. */
+  plc(properties: ConnectionProperties): string | undefined;
+  /** It takes the default in place of a setting that is wrong. */
+  addressing(properties: ConnectionProperties): Addressing;
+  /** The addresses that the connection reads by itself, to know whether the CPU runs. */
+  statusAddresses?(properties: ConnectionProperties): readonly string[];
+}

@@ -1,0 +1,10 @@
+import { MELSEC } from "../melsec-connection/kind";
+import type { ConnectionKind } from "./connection-kind";
+
+/** Every `connection` property of a `packml-` node takes any of these. */
+export const CONNECTION_KINDS: readonly [ConnectionKind, ...ConnectionKind[]] = [MELSEC];
+
+/** Nothing for a node type that is no connection. */
+export function connectionKind(type: unknown): ConnectionKind | undefined {
+  return CONNECTION_KINDS.find((kind) => kind.type === type);
+}
