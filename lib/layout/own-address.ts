@@ -1,5 +1,5 @@
 import { formatAddress, parseAddress, type Address } from "../melsec/address";
-import type { DataType } from "../melsec/data-types";
+import type { DataType } from "../plc/values/data-types";
 import type { SeriesName } from "../melsec/series";
 import type { Tag } from "../packml/tags/catalog";
 import type { TagType } from "../packml/tags/table";

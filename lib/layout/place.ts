@@ -1,5 +1,5 @@
 import type { Address } from "../melsec/address";
-import type { DataType } from "../melsec/data-types";
+import type { DataType } from "../plc/values/data-types";
 import { DEVICES } from "../melsec/devices";
 import type { SeriesName } from "../melsec/series";
 import { quote } from "../packml/input";

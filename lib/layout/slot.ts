@@ -1,6 +1,6 @@
 import type { Slot as LinkSlot } from "../link/slot";
 import type { Address } from "../melsec/address";
-import { elementBits } from "../melsec/data-types";
+import { elementBits } from "../plc/values/data-types";
 
 export * from "../link/slot";
 

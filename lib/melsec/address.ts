@@ -1,10 +1,17 @@
 import { say } from "../packml/messages/say";
-import { codePageNamed, TEXT_CODE_PAGES, type TextCodePage } from "./code-pages";
-import { type DataType, elementBits, isText, TYPE_BY_SPELLING, type Typed } from "./data-types";
+import { type DataType, elementBits, isText, type Typed } from "../plc/values/data-types";
 import { DEVICE_BY_SPELLING, type DeviceName, DEVICES, LINK_DEVICES, type Point } from "./devices";
 import { MelsecError, show } from "./errors";
 import { inOwnSpelling } from "./other-spellings";
-import { isScaled, type Scaling } from "./scaling";
+import type { Scaling } from "../plc/values/scaling";
+import {
+  formatType,
+  parseBitNumber,
+  parseCodePage,
+  parseType,
+  scalingKey,
+  SUFFIXES,
+} from "../plc/values/type-text";
 import { pointWidth, radixOf, SERIES, type SeriesName } from "./series";
 
 export interface Address extends Point, Typed, Scaling {
@@ -29,9 +36,7 @@ const MOST_ELEMENTS = 65_536;
 const MOST_WORDS = 262_144;
 const LAST_MODULE = 0x3e3;
 const LAST_NETWORK = 239;
-const LONGEST_STRING = 1920;
-const SHAPE =
-  /^(?:K(\d))?((?:[UJ]\w+\\)?[A-Z0-9]+)(?:\.(\w+))?(?: ?: ?(\w+)(?: ?\( ?(\d+) ?(?:, ?([\w-]+) ?)?\))?)?(?: ?, ?(\d+))?$/;
+const SHAPE = new RegExp(String.raw`^(?:K(\d))?((?:[UJ]\w+\\)?[A-Z0-9]+)${SUFFIXES}$`);
 const SPELLINGS_LONGEST_FIRST = [...DEVICE_BY_SPELLING].sort(([a], [b]) => b.length - a.length);
 const NUMERALS = { 8: /^[0-7]+$/, 10: /^\d+$/, 16: /^[\dA-F]+$/ };
 const RADIX_NAMES = { 8: "octal", 10: "decimal", 16: "hexadecimal" };
@@ -55,7 +60,7 @@ function parse(text: unknown, series: SeriesName): Address {
   const address: Address = { series, ...parsePoint(pointText, series), type: "INT", count: Number(count) };
   if (bit !== undefined) address.bit = parseBit(bit, address);
   if (digits !== undefined) address.digits = Number(digits);
-  address.type = typeName === undefined ? defaultType(address) : parseType(typeName, length);
+  address.type = typeName === undefined ? defaultType(address) : parseType(typeName, length, "D300");
   if (length !== undefined) address.length = Number(length);
   if (codePage !== undefined) address.codePage = parseCodePage(codePage, address.type);
   if (DEVICES[address.device].unit === "bit") settleDigits(address);
@@ -129,9 +134,7 @@ function parseNumber(text: string, found: [string, DeviceName], series: SeriesNa
 
 function parseBit(text: string, address: Address): number {
   if (pointWidth(address, address.series) !== 16) throw new Error("only a 16-bit word device takes a .bit");
-  if (/^0?[A-F]$/.test(text)) return parseInt(text, 16);
-  if (/^\d\d?$/.test(text) && Number(text) < 16) return Number(text);
-  throw new Error("the bit must be 0 to F, or 0 to 15");
+  return parseBitNumber(text);
 }
 
 function defaultType(address: Address): DataType {
@@ -139,30 +142,6 @@ function defaultType(address: Address): DataType {
   const width = pointWidth(address, address.series);
   if (width === 1 || address.bit !== undefined) return "BOOL";
   return width === 32 ? "DINT" : "INT";
-}
-
-function parseType(name: string, length: string | undefined): DataType {
-  if (name === "STRING" || name === "WSTRING") {
-    const most = name === "STRING" ? LONGEST_STRING : LONGEST_STRING / 2;
-    if (Number(length) >= 1 && Number(length) <= most) return name;
-    throw new Error(`give the string's length, 1 to ${most} characters, as in D300:${name}(32)`);
-  }
-  const type = TYPE_BY_SPELLING.get(name);
-  if (!type) {
-    throw new Error(
-      "the types are INT, UINT, WORD, DINT, UDINT, DWORD, REAL, LREAL, BOOL, BCD, STRING(n), WSTRING(n), DATE",
-    );
-  }
-  if (length !== undefined)
-    throw new Error(`only a string takes a length; for a list write :${type},${length}`);
-  return type;
-}
-
-function parseCodePage(name: string, type: DataType): TextCodePage {
-  if (type !== "STRING") throw new Error("a WSTRING is always UTF-16: leave out the code page");
-  const codePage = codePageNamed(name);
-  if (!codePage) throw new Error(`the code pages are ${TEXT_CODE_PAGES.join(", ")}`);
-  return codePage;
 }
 
 function settleDigits(address: Address): void {
@@ -211,18 +190,15 @@ export function formatPoint({ device, number, via }: Point, series: SeriesName):
 
 /** The shortest text that parses to this address. */
 export function formatAddress(address: Address): string {
-  const { digits, bit, type, length = 0, codePage, count } = address;
+  const { digits, bit } = address;
   let text = (digits === undefined ? "" : `K${digits}`) + formatPoint(address, address.series);
   if (bit !== undefined) text += `.${bit.toString(16).toUpperCase()}`;
-  if (type !== defaultType(address)) text += `:${type}`;
-  if (isText(type)) text += codePage ? `(${length},${codePage})` : `(${length})`;
-  return count > 1 ? `${text},${count}` : text;
+  return text + formatType(address, defaultType(address));
 }
 
 /** Equal for addresses that give the same value. */
 export function addressKey(address: Address): string {
-  const { scale = 1, offset = 0 } = address;
-  return formatAddress(address) + (isScaled(address) ? `*${scale}+${offset}` : "");
+  return formatAddress(address) + scalingKey(address);
 }
 
 export function addressSpan(address: Address): AddressSpan {

@@ -1,6 +1,7 @@
+import { wordingOf } from "../packml/messages/say";
 import { PlcError, UNEXPLAINED } from "../plc/errors";
 
-export type { ErrorKind } from "../plc/errors";
+export { show, type ErrorKind } from "../plc/errors";
 
 export class MelsecError extends PlcError {
   override readonly name = "MelsecError";
@@ -13,13 +14,6 @@ export class MelsecError extends PlcError {
 
 export function asMelsecError(cause: unknown): MelsecError {
   if (cause instanceof MelsecError) return cause;
+  if (cause instanceof PlcError) return new MelsecError(cause.kind, wordingOf(cause), cause.status, cause);
   return new MelsecError("connection", cause instanceof Error ? cause.message : String(cause), UNEXPLAINED);
-}
-
-/** A short picture of any input, for a message. */
-export function show(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
-  if (Array.isArray(value)) return `a list of ${value.length}`;
-  if (typeof value === "function") return "a function";
-  return typeof value === "object" && value !== null ? "an object" : String(value);
 }

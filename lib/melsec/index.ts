@@ -11,16 +11,15 @@ export type { CpuInfo } from "./client/cpu-questions";
 export type { WriteOptions } from "./client/run-write";
 export { QUEUE_LIMIT } from "../plc/timing";
 export type { ReadPlan, ReadResult, Refusal } from "./planner/planner";
-export { TEXT_CODE_PAGES, type TextCodePage } from "./code-pages";
-export { type DataType, inCodePage, isText } from "./data-types";
-export { decodeValue, type PlcScalar, type PlcValue } from "./decode-value";
+export { TEXT_CODE_PAGES, type TextCodePage } from "../plc/values/code-pages";
+export { type DataType, inCodePage, isText } from "../plc/values/data-types";
+export { decodeValue, type PlcScalar, type PlcValue, encodeValue, withScaling } from "./values";
 export { type DeviceName, DEVICES } from "./devices";
-export { encodeValue } from "./encode-value";
 export { type ErrorKind, MelsecError } from "./errors";
 export type { ReadItem } from "./planner/read-layout";
 export type { WriteItem } from "./planner/write-pieces";
 export { reachError } from "./reach";
-export { isScaled, type Scaling, withScaling } from "./scaling";
+export { isScaled, type Scaling } from "../plc/values/scaling";
 export { type Frame, type Limits, limitsOf, SERIES, SERIES_NAMES, type SeriesName } from "./series";
 export {
   describeLine,
@@ -35,6 +34,6 @@ export {
 export type { Fault } from "./simulator/faults";
 export type { DeviceSizes } from "./simulator/models";
 export { MelsecSimulator, type SimulatorEvents, type SimulatorOptions } from "./simulator/simulator";
-export { fitText } from "./text";
+export { fitText } from "../plc/values/text";
 export { exchangeTime, lostReplyCost, requestTime } from "./timing";
 export { listSerialPorts, type SerialPortEntry } from "./transports/serial-channel";

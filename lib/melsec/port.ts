@@ -4,8 +4,8 @@ import type * as plc from "../plc/port";
 import type { Timers } from "../plc/timing";
 import type { Address } from "./address";
 import type { MelsecClient } from "./client/client";
-import { inCodePage } from "./data-types";
-import { encodeValue } from "./encode-value";
+import { inCodePage } from "../plc/values/data-types";
+import { encodeValue } from "./values";
 import type { ReadItem } from "./planner/read-layout";
 import type { WriteItem } from "./planner/write-pieces";
 import { MelsecScan } from "./polling/scan";
@@ -13,7 +13,7 @@ import { limitsOf } from "./series";
 import { describeLine, isSerialLine, type LineSettings } from "./settings";
 import { lastPointAt, TagBook } from "./tag-book";
 import type { Tag } from "./tag-files/types";
-import { fitText } from "./text";
+import { fitText } from "../plc/values/text";
 import { lostReplyCost, requestTime } from "./timing";
 
 /** What the port needs of a `MelsecClient`. A test may bring its own. */

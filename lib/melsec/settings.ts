@@ -1,4 +1,4 @@
-import { codePageNamed, TEXT_CODE_PAGES, type TextCodePage } from "./code-pages";
+import { codePageNamed, TEXT_CODE_PAGES, type TextCodePage } from "../plc/values/code-pages";
 import { MelsecError, show } from "./errors";
 import { ETHERNET_FRAMES, type Frame, SERIAL_FRAMES, SERIES, SERIES_NAMES, type SeriesName } from "./series";
 import { SettingsForm, type SettingsProblem } from "./settings-form";

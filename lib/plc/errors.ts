@@ -1,4 +1,4 @@
-import { SaidError, englishOf, wordingOf, type Wording } from "../packml/messages/say";
+import { SaidError, englishOf, say, wordingOf, type Wording } from "../packml/messages/say";
 
 export type ErrorKind =
   /** The text is no address, or the connection cannot reach it, or the PLC says that it has no such place. */
@@ -103,4 +103,32 @@ export function asPlcError(cause: unknown): PlcError {
 /** The PLC answered, and said no. */
 export function isRefusal(error: unknown): error is PlcError & { endCode: number } {
   return error instanceof PlcError && error.endCode !== undefined && !error.isOutage;
+}
+
+/** A short picture of any input, for a message. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (typeof value === "function") return "a function";
+  return typeof value === "object" && value !== null ? "an object" : String(value);
+}
+
+/** Adds to a write's failure what became of the write. */
+export function withOutcome<Failure extends PlcError>(error: Failure): Failure {
+  const outcome = error.mayHaveReached
+    ? "The write may have reached the PLC, and is not repeated."
+    : "Nothing was written.";
+  return error.reworded(`${error.message} ${outcome}`);
+}
+
+export function closedError(): PlcError {
+  return new PlcError("closed", say("connectionClosed"), "closed");
+}
+
+/** For a request that was never sent, because of this outage. */
+export function notConnectedError(cause: PlcError): PlcError {
+  const kind = cause.isOutage ? cause.kind : "connection";
+  return new PlcError(kind, say("notConnected", { reason: wordingOf(cause) }), cause.status, {
+    endCode: cause.endCode,
+  });
 }

@@ -1,21 +1,17 @@
 import type { Node, NodeStatus } from "node-red";
 import type { MelsecClient } from "../../lib/melsec";
 import { describeCpu } from "../../lib/melsec/client/cpu-questions";
+import { lineStatus } from "../shared/share-connection";
 import { statusDisplay } from "../shared/status";
 
-function connectionStatus(
-  { state, lastError, cpu }: MelsecClient,
-  problem: string | undefined,
-  showsCpu: boolean,
-): NodeStatus {
-  if (state === "connecting") return { fill: "yellow", shape: "ring", text: state };
-  if (state !== "connected")
-    return { fill: "red", shape: "ring", text: `disconnected: ${lastError?.statusText ?? state}` };
+function connectionStatus(client: MelsecClient, problem: string | undefined, showsCpu: boolean): NodeStatus {
+  const { cpu } = client;
   const isHalted = cpu.mode === "STOP" || cpu.mode === "PAUSE";
-  const cause = problem ?? (isHalted ? describeCpu(cpu) : undefined);
-  if (cause !== undefined) return { fill: "yellow", shape: "dot", text: `${state}: ${cause}` };
-  const detail = showsCpu ? describeCpu(cpu) : "";
-  return { fill: "green", shape: "dot", text: detail ? `${state}, ${detail}` : state };
+  return lineStatus(
+    client,
+    problem ?? (isHalted ? describeCpu(cpu) : undefined),
+    showsCpu ? describeCpu(cpu) : "",
+  );
 }
 
 /**

@@ -1,5 +1,5 @@
 import { formatAddress } from "../../lib/melsec/address";
-import { isScaled } from "../../lib/melsec/scaling";
+import { isScaled } from "../../lib/plc/values/scaling";
 import {
   completeTagNames,
   connectionTags,

@@ -1,5 +1,5 @@
-import { SCALING_FIELDS } from "../../lib/melsec/scaling";
-import type { Tag } from "../../lib/melsec/tag-files/types";
+import { SCALING_FIELDS } from "../../lib/plc/values/scaling";
+import type { Tag } from "../../lib/plc/named-points";
 import { isBlank, toSetting } from "../../lib/packml/properties";
 
 function text(value: unknown): string {

@@ -1,9 +1,9 @@
 import { EventEmitter } from "node:events";
 import { type LineSettings, MelsecError, parseAddress, resolveSettings } from "../../lib/melsec";
-import { wordsFor } from "../../lib/melsec/bits";
+import { wordsFor } from "../../lib/plc/values/bits";
 import { runWrite } from "../../lib/melsec/client/run-write";
 import { planWrite } from "../../lib/melsec/planner/write-group";
-import { inCodePage } from "../../lib/melsec/data-types";
+import { inCodePage } from "../../lib/plc/values/data-types";
 import { endCodeError } from "../../lib/melsec/end-codes";
 import type { Request } from "../../lib/melsec/frames/messages";
 import { MelsecPort } from "../../lib/melsec/port";

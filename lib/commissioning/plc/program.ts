@@ -1,5 +1,5 @@
 import { GATEWAY_HEARTBEAT, PLC_HEARTBEAT, slotNamed, STATE } from "../../layout/slot";
-import type { DataType } from "../../melsec/data-types";
+import type { DataType } from "../../plc/values/data-types";
 import { doneInput, MODULE_BLOCK, MODULE_INPUTS, SIGNALS_BLOCK, WATCHDOG_BLOCK } from "./blocks";
 import type { HalfModule, PlcHalf } from "./half";
 import { itemName, labelName, wordNames } from "./labels";

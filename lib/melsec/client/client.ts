@@ -1,22 +1,22 @@
-import { say, wordingOf } from "../../packml/messages/say";
+import { closedError, notConnectedError, withOutcome } from "../../plc/errors";
 import { backOff } from "../../plc/timing";
-import { inCodePage } from "../data-types";
+import { inCodePage } from "../../plc/values/data-types";
 import { asMelsecError, MelsecError } from "../errors";
 import type { Request } from "../frames/messages";
 import type { ReadItem } from "../planner/read-layout";
 import { ReadPlan, type ReadResult } from "../planner/planner";
 import { planWrite } from "../planner/write-group";
 import type { WriteItem } from "../planner/write-pieces";
-import { SafeEmitter } from "../safe-emitter";
+import { SafeEmitter } from "../../plc/client/safe-emitter";
 import type { LineSettings } from "../settings";
 import { FIRST_RETRY_MS } from "../timing";
 import { CpuMonitor } from "./cpu-monitor";
 import type { CpuInfo } from "./cpu-questions";
 import { type Exchange, ignoreRefusal, ONE_WORD } from "./exchange";
-import { JobQueue, type Lane } from "./job-queue";
-import { Pace } from "./pace";
+import { JobQueue, type Lane } from "../../plc/client/job-queue";
+import { Pace } from "../../plc/client/pace";
 import { PasswordMemory } from "./refused-passwords";
-import { runWrite, withOutcome, type WriteOptions } from "./run-write";
+import { runWrite, type WriteOptions } from "./run-write";
 import { type Attempt, Session } from "./session";
 
 export type LineState = "connecting" | "connected" | "disconnected" | "closed";
@@ -46,7 +46,7 @@ const CLOSE_GRACE_MS = 500;
 export class MelsecClient extends SafeEmitter<ClientEvents> {
   private currentState: LineState = "connecting";
   private failure: MelsecError | undefined;
-  private readonly queue = new JobQueue();
+  private readonly queue = new JobQueue<Request, Uint16Array>(asMelsecError);
   private session: Session | undefined;
   private failedAttempts = 0;
   private retryTimer: NodeJS.Timeout | undefined;
@@ -192,8 +192,10 @@ export class MelsecClient extends SafeEmitter<ClientEvents> {
 
   private submit<T>(lane: Lane, work: (exchange: Exchange) => Promise<T>): Promise<T> {
     this.start();
-    if (this.closing) return Promise.reject(closedError());
-    return this.failure ? Promise.reject(notConnectedError(this.failure)) : this.queue.add(lane, work);
+    if (this.closing) return Promise.reject(asMelsecError(closedError()));
+    return this.failure
+      ? Promise.reject(asMelsecError(notConnectedError(this.failure)))
+      : this.queue.add(lane, work);
   }
 
   private connect(): void {
@@ -243,7 +245,7 @@ export class MelsecClient extends SafeEmitter<ClientEvents> {
   }
 
   private connectionDown(error: MelsecError, awaitsUser = false): void {
-    this.queue.halt(notConnectedError(error));
+    this.queue.halt(asMelsecError(notConnectedError(error)));
     if (this.closing) return;
     const before = this.failure;
     this.failure = error;
@@ -261,26 +263,14 @@ export class MelsecClient extends SafeEmitter<ClientEvents> {
     clearTimeout(this.retryTimer);
     this.cpuMonitor.connectionDown();
     clearInterval(this.keepAliveTimer);
-    this.queue.dismiss("read", closedError());
+    this.queue.dismiss("read", asMelsecError(closedError()));
     let grace: NodeJS.Timeout | undefined;
     await Promise.race([
       this.queue.drained(),
       new Promise((resolve) => (grace = setTimeout(resolve, CLOSE_GRACE_MS))),
     ]);
     clearTimeout(grace);
-    this.queue.halt(closedError());
-    await this.session?.end(closedError());
+    this.queue.halt(asMelsecError(closedError()));
+    await this.session?.end(asMelsecError(closedError()));
   }
-}
-
-function closedError(): MelsecError {
-  return new MelsecError("closed", say("connectionClosed"), "closed");
-}
-
-/** For a request that was never sent. */
-function notConnectedError(cause: MelsecError): MelsecError {
-  const kind = cause.lineFailure ? cause.kind : "connection";
-  return new MelsecError(kind, say("notConnected", { reason: wordingOf(cause) }), cause.status, {
-    endCode: cause.endCode,
-  });
 }

@@ -38,14 +38,6 @@ export async function runWrite(
   }
 }
 
-/** Adds to a write's failure what became of the write. */
-export function withOutcome(error: MelsecError): MelsecError {
-  const outcome = error.mayHaveReached
-    ? "The write may have reached the PLC, and is not repeated."
-    : "Nothing was written.";
-  return error.reworded(`${error.message} ${outcome}`);
-}
-
 async function fillPartialWords(
   group: WriteGroup,
   settings: LineSettings,

@@ -8,7 +8,7 @@ import { garbageError } from "../transports/connection-errors";
 import { type Exchange, ignoreRefusal, ONE_WORD, probeRequest } from "./exchange";
 import { LateReplies } from "./late-replies";
 import { exchangeLong, isLongDeviceRequest } from "./long-devices";
-import type { Pace } from "./pace";
+import type { Pace } from "../../plc/client/pace";
 import { type Watch, Wire } from "./wire";
 
 interface SessionListener {

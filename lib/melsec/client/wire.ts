@@ -9,7 +9,7 @@ import type { Channel } from "../transports/channel";
 import { garbageError, lostReplyError, unansweredError } from "../transports/connection-errors";
 import { openChannel } from "../transports/open-channel";
 import { BusReader } from "./bus-reader";
-import type { Pace } from "./pace";
+import type { Pace } from "../../plc/client/pace";
 import type { Reader, Wanted } from "./reader";
 import { RewoundTimer } from "./rewound-timer";
 import { DatagramReader, StreamReader } from "./socket-reader";

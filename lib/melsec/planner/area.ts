@@ -1,5 +1,5 @@
 import type { Address } from "../address";
-import { elementBits } from "../data-types";
+import { elementBits } from "../../plc/values/data-types";
 import { type DeviceName, DEVICES, type Point, pointAt } from "../devices";
 import { pointWidth, SERIES } from "../series";
 

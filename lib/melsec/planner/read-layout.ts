@@ -1,7 +1,7 @@
 import type { Address } from "../address";
-import { copyBits, packBits, wordsFor } from "../bits";
-import { elementBits } from "../data-types";
-import { decodeAt, type PlcValue } from "../decode-value";
+import { copyBits, packBits, wordsFor } from "../../plc/values/bits";
+import { elementBits } from "../../plc/values/data-types";
+import { decodeAt, type PlcValue } from "../values";
 import type { Request } from "../frames/messages";
 import { type Limits, limitsOf } from "../series";
 import { isSerialLine, type LineSettings } from "../settings";

@@ -1,4 +1,4 @@
-import { packBits } from "../bits";
+import { packBits } from "../../plc/values/bits";
 import { type Point, pointAt } from "../devices";
 import type { PointValue, Request } from "../frames/messages";
 import { blockWriteWords, type Limits, limitsOf, randomWriteWeight, SERIES } from "../series";

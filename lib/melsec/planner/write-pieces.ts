@@ -1,7 +1,7 @@
 import { type Address, formatAddress } from "../address";
-import { unpackBits } from "../bits";
-import { elementBits } from "../data-types";
-import { encodeValue } from "../encode-value";
+import { unpackBits } from "../../plc/values/bits";
+import { elementBits } from "../../plc/values/data-types";
+import { encodeValue } from "../values";
 import { asMelsecError } from "../errors";
 import { reachError } from "../reach";
 import { type Limits, limitsOf } from "../series";

@@ -4,9 +4,9 @@ import { asPlcError, type PlcError } from "../../plc/errors";
 import type { PollHandle, Reading, ReadResult, Refusal } from "../../plc/port";
 import { causesByName, readingProblem, refusalError, reportReading, resolveTags } from "../../plc/readings";
 import type { Address } from "../address";
-import { elementBits } from "../data-types";
+import { elementBits } from "../../plc/values/data-types";
 import type { MelsecPort } from "../port";
-import { isScaled, withScaling } from "../scaling";
+import { isScaled, withScaling } from "../../plc/values/scaling";
 import type { Tag } from "../tag-files/types";
 import { type Deadbands, type ReadMessage, SentValues } from "./sent-values";
 

@@ -1,4 +1,4 @@
-import { packBits } from "../bits";
+import { packBits } from "../../plc/values/bits";
 import { DEVICES, type Point } from "../devices";
 import type { PointValue, Request } from "../frames/messages";
 

@@ -1,6 +1,6 @@
 import { formatPoint } from "../address";
-import { unpackBits, wordsFor } from "../bits";
-import { decodeAt, type PlcScalar } from "../decode-value";
+import { unpackBits, wordsFor } from "../../plc/values/bits";
+import { decodeAt, type PlcScalar } from "../values";
 import { DEVICE_NAMES, DEVICES, LONG_TIMER_WORDS, pointAt } from "../devices";
 import { endCodeFor, type RefusalReason } from "../refusals";
 import { type Incoming, NO_DATA, type Reply, type Request } from "../frames/messages";

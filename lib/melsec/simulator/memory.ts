@@ -1,4 +1,4 @@
-import { copyBits, wordsFor } from "../bits";
+import { copyBits, wordsFor } from "../../plc/values/bits";
 import type { DeviceName, Point } from "../devices";
 import { pointWidth, SERIES, type SeriesName } from "../series";
 import { type DeviceSizes, MODELS, moduleSize } from "./models";

@@ -1,13 +1,12 @@
 import { type Address, formatPoint, parseAddress } from "../address";
-import { wordsFor } from "../bits";
-import { elementBits, inCodePage } from "../data-types";
-import { decodeAt, type PlcScalar, type PlcValue } from "../decode-value";
+import { wordsFor } from "../../plc/values/bits";
+import { elementBits, inCodePage } from "../../plc/values/data-types";
+import { decodeAt, encodeValue, type PlcScalar, type PlcValue } from "../values";
 import { pointAt } from "../devices";
-import { encodeValue } from "../encode-value";
 import { asMelsecError, MelsecError } from "../errors";
 import { codecFor } from "../frames/codec";
 import { type Incoming, NO_DATA } from "../frames/messages";
-import { SafeEmitter } from "../safe-emitter";
+import { SafeEmitter } from "../../plc/client/safe-emitter";
 import { describeLine, type LineSettings } from "../settings";
 import { connectionError } from "../transports/connection-errors";
 import { type CpuOptions, SimulatedCpu } from "./cpu";

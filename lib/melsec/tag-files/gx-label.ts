@@ -1,7 +1,7 @@
 // What the label files of both GX Works share. It runs in a browser too.
 import { writeRows } from "../../csv";
 import { formatAddress, parseAddress, type Address } from "../address";
-import { isText, type DataType } from "../data-types";
+import { isText, type DataType } from "../../plc/values/data-types";
 import type { DeviceName } from "../devices";
 import type { SeriesName } from "../series";
 import { formatNote } from "./note";

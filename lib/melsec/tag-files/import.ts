@@ -1,6 +1,6 @@
 import { splitLines } from "../../csv";
 import { decodeFile } from "../../csv/decode-file";
-import { SCALING_FIELDS } from "../scaling";
+import { SCALING_FIELDS } from "../../plc/values/scaling";
 import type { SeriesName } from "../series";
 import { hidesDevice } from "./address-cell";
 import { READERS } from "./header";

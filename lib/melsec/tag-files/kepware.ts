@@ -1,5 +1,5 @@
 import { formatPoint, parseAddress, type Address } from "../address";
-import { elementBits, type DataType } from "../data-types";
+import { elementBits, type DataType } from "../../plc/values/data-types";
 import type { SeriesName } from "../series";
 import { isReadOnly } from "./access";
 import { checkedText } from "./address-cell";

@@ -1,5 +1,5 @@
-import { codePageNamed, type TextCodePage } from "../code-pages";
-import { SCALING_FIELDS, type Scaling } from "../scaling";
+import { codePageNamed, type TextCodePage } from "../../plc/values/code-pages";
+import { SCALING_FIELDS, type Scaling } from "../../plc/values/scaling";
 
 /** What another tool's columns cannot hold. It travels in a free-text cell, so that an import restores it. */
 interface Note extends Scaling {

@@ -1,6 +1,6 @@
 import { csvFile } from "../../csv";
 import type { Address } from "../address";
-import { SCALING_FIELDS, scalingProblem, type Scaling } from "../scaling";
+import { SCALING_FIELDS, scalingProblem, type Scaling } from "../../plc/values/scaling";
 import type { SeriesName } from "../series";
 import { isReadOnly } from "./access";
 import { checkedText, parseCell, withTraits } from "./address-cell";

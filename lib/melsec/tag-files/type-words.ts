@@ -1,5 +1,5 @@
 import { keyword } from "../../csv";
-import { TYPE_BY_SPELLING, type DataType } from "../data-types";
+import { TYPE_BY_SPELLING, type DataType } from "../../plc/values/data-types";
 
 /** What a type's name says. "Signed" gives no width, and "Word" no more than a width. */
 export interface TypeTraits {

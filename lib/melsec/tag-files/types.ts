@@ -1,19 +1,7 @@
 import type { Candidate } from "../../csv/code-pages";
 import type { SeriesName } from "../series";
 
-export interface Tag {
-  name: string;
-  address: string;
-  /** A write to this tag's name is refused. */
-  readOnly?: boolean;
-  /** A flow sees the PLC's number times `scale`, plus `offset`. */
-  scale?: number;
-  offset?: number;
-  /** A read that sends only changes passes over those smaller than this, after scaling. */
-  deadband?: number;
-  /** For an export alone: the comment of a GX Works label. */
-  comment?: string;
-}
+export type { Tag } from "../../plc/named-points";
 
 export const FORMAT_NAMES = {
   plain: "Name and address",

@@ -1,4 +1,4 @@
-import { TEXT_CODE_PAGES } from "../../../lib/melsec/code-pages";
+import { TEXT_CODE_PAGES } from "../../../lib/plc/values/code-pages";
 import { ETHERNET_FRAMES, SERIAL_FRAMES, SERIES_NAMES } from "../../../lib/melsec/series";
 import {
   frameCaution,

@@ -1,4 +1,4 @@
-import { SCALING_FIELDS } from "../../../lib/melsec/scaling";
+import { SCALING_FIELDS } from "../../../lib/plc/values/scaling";
 import type { ImportedTags, Tag } from "../../../lib/melsec/tag-files/types";
 import { changedCells } from "../../shared/editor/table/columns";
 

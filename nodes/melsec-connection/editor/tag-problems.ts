@@ -1,5 +1,5 @@
 import type { Address } from "../../../lib/melsec/address";
-import { SCALING_FIELDS, scalingProblem } from "../../../lib/melsec/scaling";
+import { SCALING_FIELDS, scalingProblem } from "../../../lib/plc/values/scaling";
 import type { Tag } from "../../../lib/melsec/tag-files/types";
 import { asTag } from "../../shared/tag-list";
 

@@ -1,6 +1,6 @@
 import { spanOf } from "../../../lib/layout/span";
 import { formatAddress, parseAddress } from "../../../lib/melsec/address";
-import { SCALING_FIELDS } from "../../../lib/melsec/scaling";
+import { SCALING_FIELDS } from "../../../lib/plc/values/scaling";
 import { pointWidth, type SeriesName } from "../../../lib/melsec/series";
 import { MAX_TAGS, type Tag } from "../../../lib/melsec/tag-files/types";
 import { countOn, type Column } from "../../shared/editor/table/columns";

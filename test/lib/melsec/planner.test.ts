@@ -9,7 +9,7 @@ import {
   MelsecClient,
   parseAddress,
 } from "../../../lib/melsec";
-import { wordsFor } from "../../../lib/melsec/bits";
+import { wordsFor } from "../../../lib/plc/values/bits";
 import { runWrite } from "../../../lib/melsec/client/run-write";
 import type { Request } from "../../../lib/melsec/frames/messages";
 import { locate } from "../../../lib/melsec/planner/area";

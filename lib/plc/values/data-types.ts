@@ -1,7 +1,7 @@
-import type { DataType } from "../plc/port";
+import type { DataType, Point } from "../port";
 import type { TextCodePage } from "./code-pages";
 
-export { isNumeric, isText } from "../plc/points";
+export { isNumeric, isText } from "../points";
 
 const TYPE_BITS = {
   BOOL: 1,
@@ -38,6 +38,12 @@ export interface Typed {
   codePage?: TextCodePage;
   /** For a number held in a bit device: the n of Kn, in groups of four points. */
   digits?: number;
+}
+
+/** All that the codecs need to know of a point. */
+export interface Shape extends Readonly<Typed>, Point {
+  /** 0 to 15, for a bit of a word. */
+  readonly bit?: number;
 }
 
 /** The bits that one element takes up. */

@@ -1,38 +1,43 @@
 import { say } from "../../packml/messages/say";
-import { QUEUE_LIMIT } from "../../plc/timing";
-import { asMelsecError, MelsecError } from "../errors";
-import type { Exchange } from "./exchange";
+import { QUEUE_LIMIT } from "../timing";
+import { PlcError } from "../errors";
 
 /** How many later writes a read lets past. Without a limit, a flood of writes would hide a PLC's Abort bit. */
 const MOST_OVERTAKING = 64;
 
 export type Lane = "read" | "write";
 
-interface Job {
+/** Sends one request and gives its reply. `beforeSending` is called at the last moment, and can throw to keep it back. */
+export type Exchange<Request, Reply> = (request: Request, beforeSending?: () => void) => Promise<Reply>;
+
+interface Job<Request, Reply> {
   sequence: number;
-  work: (exchange: Exchange) => Promise<unknown>;
+  work: (exchange: Exchange<Request, Reply>) => Promise<unknown>;
   resolve(result: unknown): void;
-  reject(error: MelsecError): void;
+  reject(error: PlcError): void;
 }
 
 /** Runs jobs one at a time: writes first and each in one piece, reads with pauses for writes between requests. */
-export class JobQueue {
+export class JobQueue<Request, Reply> {
   /** Counts the jobs ever added. */
   sequence = 0;
-  private readonly lanes: Record<Lane, Job[]> = { read: [], write: [] };
-  private exchange: Exchange | undefined;
+  private readonly lanes: Record<Lane, Job<Request, Reply>[]> = { read: [], write: [] };
+  private exchange: Exchange<Request, Reply> | undefined;
   private running: Promise<void> | undefined;
   private overtaking = 0;
+
+  /** `asError` gives whatever a job throws the driver's own class of error. */
+  constructor(private readonly asError: (thrown: unknown) => PlcError) {}
 
   get idle(): boolean {
     return this.running === undefined;
   }
 
-  add<T>(lane: Lane, work: (exchange: Exchange) => Promise<T>): Promise<T> {
+  add<T>(lane: Lane, work: (exchange: Exchange<Request, Reply>) => Promise<T>): Promise<T> {
     const jobs = this.lanes[lane];
     if (jobs.length >= QUEUE_LIMIT) {
       const message = `${QUEUE_LIMIT} ${lane}s are waiting for the PLC already. Send fewer, or put several addresses in one.`;
-      return Promise.reject(new MelsecError("queue-full", message, say("queueFull")));
+      return Promise.reject(this.asError(new PlcError("queue-full", message, say("queueFull"))));
     }
     return new Promise<T>((resolve, reject) => {
       jobs.push({ sequence: this.sequence++, work, resolve, reject });
@@ -40,19 +45,19 @@ export class JobQueue {
     });
   }
 
-  resume(exchange: Exchange): void {
+  resume(exchange: Exchange<Request, Reply>): void {
     this.exchange = exchange;
     this.wake();
   }
 
   /** Fails the waiting jobs. The one that is running fails by its own exchange. */
-  halt(error: MelsecError): void {
+  halt(error: PlcError): void {
     this.exchange = undefined;
     this.dismiss("write", error);
     this.dismiss("read", error);
   }
 
-  dismiss(lane: Lane, error: MelsecError): void {
+  dismiss(lane: Lane, error: PlcError): void {
     for (const job of this.lanes[lane].splice(0)) job.reject(error);
   }
 
@@ -73,13 +78,13 @@ export class JobQueue {
       try {
         job.resolve(await job.work(write ? this.exchange : this.yielding(job, this.exchange)));
       } catch (error) {
-        job.reject(asMelsecError(error));
+        job.reject(this.asError(error));
       }
     }
     this.running = undefined;
   }
 
-  private nextWrite(read: Job | undefined): Job | undefined {
+  private nextWrite(read: Job<Request, Reply> | undefined): Job<Request, Reply> | undefined {
     const [write] = this.lanes.write;
     if (read && write && write.sequence > read.sequence && this.overtaking++ >= MOST_OVERTAKING)
       return undefined;
@@ -87,7 +92,7 @@ export class JobQueue {
   }
 
   /** A poll of many requests on a slow line must not hold up a command to the machine. */
-  private yielding(read: Job, exchange: Exchange): Exchange {
+  private yielding(read: Job<Request, Reply>, exchange: Exchange<Request, Reply>): Exchange<Request, Reply> {
     let first = true;
     return (request) => {
       const pause = !first && this.lanes.write.length > 0;
@@ -96,13 +101,13 @@ export class JobQueue {
     };
   }
 
-  private async runWrites(read: Job): Promise<void> {
+  private async runWrites(read: Job<Request, Reply>): Promise<void> {
     while (this.exchange) {
       const job = this.nextWrite(read);
       if (!job) return;
       await job.work(this.exchange).then(
         (result) => job.resolve(result),
-        (error: unknown) => job.reject(asMelsecError(error)),
+        (error: unknown) => job.reject(this.asError(error)),
       );
     }
   }

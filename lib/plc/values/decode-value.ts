@@ -1,8 +1,7 @@
-import type { PlcScalar, PlcValue } from "../plc/port";
-import type { Address } from "./address";
+import type { PlcScalar, PlcValue } from "../port";
 import { getBit } from "./bits";
-import { elementBits } from "./data-types";
-import { MelsecError } from "./errors";
+import { elementBits, type Shape } from "./data-types";
+import { PlcError } from "../errors";
 import { isScaled, scaleUp } from "./scaling";
 import { decodeText, textBytes } from "./text";
 
@@ -16,9 +15,9 @@ const floats = new DataView(new ArrayBuffer(8));
 
 /**
  * The value held in `words`, which begin with the address's own word.
- * For a bit device its first point is bit 0 of the first word.
+ * The low word comes first. For a bit device its first point is bit 0 of the first word.
  */
-export function decodeValue(address: Address, words: ArrayLike<number>): PlcValue {
+export function decodeValue(address: Shape, words: ArrayLike<number>): PlcValue {
   const { bit = 0, count } = address;
   const needed = Math.ceil((bit + count * elementBits(address)) / 16);
   if (words.length < needed) throw undecodable(`The value takes ${needed} words, not ${words.length}.`);
@@ -26,14 +25,14 @@ export function decodeValue(address: Address, words: ArrayLike<number>): PlcValu
 }
 
 /** The value that begins at a bit position of `words`. */
-export function decodeAt(address: Address, words: Uint16Array, position: number): PlcValue {
+export function decodeAt(address: Shape, words: Uint16Array, position: number): PlcValue {
   const value = decodeUnscaled(address, words, position);
   if (!isScaled(address)) return value;
   const scaled = (raw: PlcScalar): PlcScalar => (typeof raw === "number" ? scaleUp(address, raw) : raw);
   return Array.isArray(value) ? value.map(scaled) : scaled(value);
 }
 
-function decodeUnscaled(address: Address, words: Uint16Array, position: number): PlcValue {
+function decodeUnscaled(address: Shape, words: Uint16Array, position: number): PlcValue {
   const { count } = address;
   if (count === 1) return decodeElement(address, words, position);
   const values = new Array<PlcScalar>(count);
@@ -48,7 +47,7 @@ function decodeUnscaled(address: Address, words: Uint16Array, position: number):
   return values;
 }
 
-function decodeElement(address: Address, words: Uint16Array, position: number): PlcScalar {
+function decodeElement(address: Shape, words: Uint16Array, position: number): PlcScalar {
   switch (address.type) {
     case "BOOL":
       return getBit(words, position) === 1;
@@ -105,6 +104,6 @@ function bytesAt(words: Uint16Array, first: number, length: number): Buffer {
   return bytes;
 }
 
-function undecodable(message: string): MelsecError {
-  return new MelsecError("value", message, "bad value in PLC");
+function undecodable(message: string): PlcError {
+  return new PlcError("value", message, "bad value in PLC");
 }

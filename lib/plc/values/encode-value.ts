@@ -1,8 +1,7 @@
-import type { Address } from "./address";
 import { setBit, wordsFor } from "./bits";
-import { elementBits } from "./data-types";
+import { elementBits, type Shape } from "./data-types";
 import { LAST_SECOND } from "./decode-value";
-import { MelsecError, show } from "./errors";
+import { PlcError, show } from "../errors";
 import { isScaled, scaleBack, scaleUp } from "./scaling";
 import { encodeCharacter, encodingOf, textBytes } from "./text";
 
@@ -18,7 +17,7 @@ const BOOLEANS = new Map<unknown, number>([
 const floats = new DataView(new ArrayBuffer(8));
 
 /** The words that `decodeValue` reads as this value; their other bits are 0. Throws if it does not fit. */
-export function encodeValue(address: Address, value: unknown): Uint16Array {
+export function encodeValue(address: Shape, value: unknown): Uint16Array {
   const { bit = 0, count } = address;
   const stride = elementBits(address);
   const words = wordsFor(bit + count * stride);
@@ -28,7 +27,7 @@ export function encodeValue(address: Address, value: unknown): Uint16Array {
     try {
       encodeElement(address, elements[i], words, bit + i * stride);
     } catch (error) {
-      throw count > 1 && error instanceof MelsecError ? error.about(`element ${i}`) : error;
+      throw count > 1 && error instanceof PlcError ? error.about(`element ${i}`) : error;
     }
   }
   return words;
@@ -40,7 +39,7 @@ function isList(value: unknown): value is ArrayLike<unknown> {
   return ArrayBuffer.isView(value) && "length" in value && value.byteLength !== value.length;
 }
 
-function encodeElement(address: Address, value: unknown, words: Uint16Array, position: number): void {
+function encodeElement(address: Shape, value: unknown, words: Uint16Array, position: number): void {
   const { type } = address;
   const bits = elementBits(address);
   switch (type) {
@@ -97,7 +96,7 @@ function toNumber(value: unknown): number {
   return typeof value === "string" && DECIMAL.test(value.trim()) ? Number(value) : NaN;
 }
 
-function toInteger(value: unknown, address: Address, least: number, most: number): number {
+function toInteger(value: unknown, address: Shape, least: number, most: number): number {
   const { type } = address;
   const number = toNumber(value);
   if (isScaled(address)) {
@@ -111,7 +110,7 @@ function toInteger(value: unknown, address: Address, least: number, most: number
   throw misfit(value, `a whole number from ${least} to ${most} (${type})`);
 }
 
-function toFloat(value: unknown, address: Address): number {
+function toFloat(value: unknown, address: Shape): number {
   const { type } = address;
   const exact = isScaled(address) ? scaleBack(address, toNumber(value)) : toNumber(value);
   const number = type === "REAL" ? Math.fround(exact) : exact;
@@ -135,7 +134,7 @@ function toMilliseconds(value: unknown): number {
   return new Date(day).getUTCDate() === Number(day.slice(8)) ? Date.parse(value) : NaN;
 }
 
-function toBytes(value: unknown, address: Address): Buffer {
+function toBytes(value: unknown, address: Shape): Buffer {
   const { type, length = 0, codePage = "Latin-1" } = address;
   const wanted =
     type === "STRING" && codePage !== "Latin-1"
@@ -154,6 +153,6 @@ function toBytes(value: unknown, address: Address): Buffer {
   return bytes;
 }
 
-function misfit(value: unknown, wanted: string): MelsecError {
-  return new MelsecError("value", `${show(value)} does not fit. Give ${wanted}.`, "bad value");
+function misfit(value: unknown, wanted: string): PlcError {
+  return new PlcError("value", `${show(value)} does not fit. Give ${wanted}.`, "bad value");
 }

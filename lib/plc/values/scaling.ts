@@ -1,7 +1,7 @@
 import { isNumeric, type Typed } from "./data-types";
-import { MelsecError, show } from "./errors";
+import { PlcError, show } from "../errors";
 
-export { isScaled } from "../plc/points";
+export { isScaled } from "../points";
 
 /** What a tag adds to its address. A flow sees the PLC's number times `scale`, plus `offset`. */
 export interface Scaling {
@@ -39,7 +39,7 @@ export function withScaling<A extends Typed & Scaling>(address: A, tag: Scaling)
   const { scale, offset, deadband } = tag;
   if (scale === undefined && offset === undefined && deadband === undefined) return address;
   const problem = scalingProblem(address, tag);
-  if (problem) throw new MelsecError("address", problem.message, `bad ${problem.field}`);
+  if (problem) throw new PlcError("address", problem.message, `bad ${problem.field}`);
   if (!isNumeric(address.type)) return address;
   const scaled = { ...address };
   if (scale !== undefined || offset !== undefined)
