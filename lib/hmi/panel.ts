@@ -1,16 +1,15 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Unit } from "../packml";
 import { say } from "../packml/messages/say";
-import { Feed, type FeedListener } from "./feed/feed";
-import { sectionSources } from "./feed/sections";
+import { Feed } from "./feed/feed";
+import { sectionSources, subjectOf } from "./feed/sections";
 import type { Visitor } from "./feed/viewer";
 import { Gate, LacksLevel, viewOnly, type GateOptions } from "./gate";
 import { Guests } from "./guests/guests";
 import { homeInfoOf, homeRoutes, type HomeSettings } from "./home/view";
-import { checkHostName, checkOrigin } from "./http/origin";
-import type { Page } from "./http/page";
+import { checkOrigin } from "./http/origin";
 import { readPost } from "./http/read-post";
-import { HttpError, reply, replyError, replyFile, replyJson } from "./http/reply";
+import { HttpError, replyFile, replyJson } from "./http/reply";
 import { Download, type Call, type Route, type Routes } from "./http/route";
 import { Languages } from "./language/languages";
 import type { Plant } from "./line-view";
@@ -20,13 +19,11 @@ import { command, commandAsked } from "./routes/command";
 import { logRoutes } from "./routes/log-routes";
 import { logIn, logOut } from "./routes/session";
 import { unitRoutes } from "./routes/unit-routes";
+import { Site, queryOf, signalOf, type SiteOptions } from "./site";
 import { userRoutes } from "./users/routes";
 
-export interface PanelOptions extends FeedListener, GateOptions {
-  page: Page;
+export interface PanelOptions extends SiteOptions, GateOptions {
   eventTest: boolean;
-  /** Empty allows any name. */
-  allowedHosts?: readonly string[];
   /** The one in which a page starts, or "auto". */
   language?: string;
   languages?: Languages;
@@ -39,27 +36,22 @@ export interface PanelOptions extends FeedListener, GateOptions {
 }
 
 /** These need the request itself, so the panel serves them without a `Route`. */
-const OWN_GETS = ["", "events", "poll"];
 const OWN_POSTS = ["command", "login", "logout"];
-const EVENT_STREAM = { "content-type": "text/event-stream; charset=utf-8" };
-
-const queryOf = ({ url = "" }: IncomingMessage): Record<string, string> =>
-  Object.fromEntries(new URLSearchParams(url.replace(/^[^?]*/, "")));
 
 /** The server side of one unit's operator panel. */
-export class Panel {
+export class Panel extends Site<PanelOptions> {
   private readonly gate: Gate;
-  private readonly feed: Feed;
+  protected readonly feed: Feed;
   private readonly log: ChangeLog;
   private readonly info: PanelInfo;
   private languages: Languages;
   private readonly routes: Routes;
-  private isClosed = false;
 
   constructor(
     readonly unit: Unit,
-    private readonly options: PanelOptions,
+    options: PanelOptions,
   ) {
+    super(options);
     const {
       eventTest,
       page,
@@ -93,7 +85,7 @@ export class Panel {
     this.info = info;
     this.languages = languages;
     this.log = ChangeLog.of(unit);
-    this.feed = new Feed(unit, sectionSources(unit, info, plant, home), options);
+    this.feed = new Feed(subjectOf(unit), sectionSources(unit, info, plant, home), options);
     this.routes = {
       ...unitRoutes(unit, eventTest),
       ...logRoutes(this.log),
@@ -117,73 +109,32 @@ export class Panel {
     Object.assign(this.info, { languages: languages.codes, catalogue: languages.version });
   }
 
-  takesFile(name: string): boolean {
-    return this.route(name)?.takesFile ?? false;
+  protected routeOf(name: string): Pick<Route, "method" | "maxBytes" | "takesFile"> | undefined {
+    return OWN_POSTS.includes(name) ? { method: "POST" } : this.route(name);
   }
 
-  has(name: string): boolean {
-    return OWN_GETS.includes(name) || OWN_POSTS.includes(name) || this.route(name) !== undefined;
-  }
-
-  maxBytesOf(name: string): number | undefined {
-    return this.route(name)?.maxBytes;
-  }
-
-  /** Answers a request for a route that it has. It never rejects. */
-  async handle(name: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
+  protected async answer(name: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
     let body: Call["body"] = {};
     try {
-      checkHostName(request, this.options.allowedHosts ?? []);
-      if (!this.has(name)) throw new HttpError(404, "The panel no longer has that route");
       const route = this.route(name);
-      const methods = OWN_GETS.includes(name) || route?.method === "GET" ? ["GET", "HEAD"] : ["POST"];
-      if (!methods.includes(request.method ?? "")) {
-        throw new HttpError(405, `Use ${methods.join(" or ")}`, { allow: methods.join(", ") });
-      }
       if (request.method === "POST") {
         body = await this.bodyOf(name, request);
         await this.post(name, this.callOf(body, request, response), response);
       } else if (route) await this.serve(route, this.callOf(queryOf(request), request, response), response);
-      else this.watch(name, request, response);
     } catch (thrown) {
       if (thrown instanceof LacksLevel) this.logRefusal(name, body, request, thrown);
-      this.fail(thrown, response);
+      throw thrown;
     }
   }
 
-  fail(thrown: unknown, response: ServerResponse): void {
-    const isRefusal = thrown instanceof HttpError;
-    if (!isRefusal && !response.destroyed) this.options.onFault(thrown);
-    replyError(response, isRefusal ? thrown : new HttpError(500, say("panelFailed")));
-  }
-
-  close(): void {
-    this.isClosed = true;
-    this.feed.close();
+  protected visitorOf(request: IncomingMessage): Visitor {
+    const { gate } = this;
+    const token = gate.tokenOf(request);
+    return { isLoggedIn: () => gate.login?.isOpen(token ?? "") ?? false, who: () => gate.authorOf(token) };
   }
 
   private route(name: string): Route | undefined {
     return Object.hasOwn(this.routes, name) ? this.routes[name] : Guests.of(this.unit).route(name);
-  }
-
-  private watch(name: string, request: IncomingMessage, response: ServerResponse): void {
-    if (name === "") {
-      this.options.page.send(request, response);
-      return;
-    }
-    if (this.isClosed) throw new HttpError(503, say("panelRedeployed"));
-    const { gate, feed } = this;
-    const { viewer, seen = "", receipt } = queryOf(request);
-    const token = gate.tokenOf(request);
-    const visitor: Visitor = {
-      id: viewer?.slice(0, 40),
-      isLoggedIn: () => gate.login?.isOpen(token ?? "") ?? false,
-      who: () => gate.authorOf(token),
-    };
-    if (receipt) feed.takeReceipt(visitor.id);
-    if (receipt || request.method === "HEAD") reply(response, 200, "", EVENT_STREAM);
-    else if (name === "poll") reply(response, 200, feed.poll(seen, visitor), EVENT_STREAM);
-    else feed.add(response, visitor);
   }
 
   private logRefusal(name: string, body: Call["body"], request: IncomingMessage, refusal: HttpError): void {
@@ -242,15 +193,13 @@ export class Panel {
     const token = gate.tokenOf(request);
     const author = gate.authorOf(token);
     const language = this.languages.codeFor(queryOf(request).language ?? "en");
-    const gone = new AbortController();
-    response.on("close", () => response.writableEnded || gone.abort());
     return {
       body,
       request,
       level: author.level,
       language,
       translator: () => this.languages.translator(language),
-      signal: gone.signal,
+      signal: signalOf(response),
       log: (change) => this.log.add(change, author),
       onLogout: (callback) => gate.login?.onEnd(token ?? "", callback) ?? (() => undefined),
       require: (needed) => {

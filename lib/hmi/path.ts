@@ -1,6 +1,7 @@
 import { quote } from "../packml/input";
 
 export const DEFAULT_PATH = "/packml";
+export const DEFAULT_BOARD_PATH = "/board";
 const MAX_PATH_LENGTH = 200;
 
 /** Gives a panel's path one slash in front and none behind. Throws if a browser would not ask for it as typed. */
@@ -13,4 +14,13 @@ export function parsePath(value: unknown): string {
   throw new Error(
     `path is ${quote(value)}; use up to ${MAX_PATH_LENGTH} letters, digits, - and _ between slashes, as in /line1/filler`,
   );
+}
+
+export const parseBoardPath = (value: unknown): string =>
+  (value ?? "") === "" ? DEFAULT_BOARD_PATH : parsePath(value);
+
+/** The path of a node that serves a page. Nothing for any other type. */
+export function pathOfNode(type: string, value: unknown): string | undefined {
+  if (type === "packml-board") return parseBoardPath(value);
+  return type === "packml-hmi" ? parsePath(value) : undefined;
 }

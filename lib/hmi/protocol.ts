@@ -52,20 +52,24 @@ export interface Beat {
   user?: string;
 }
 
-export interface PanelInfo {
-  access: Access;
-  eventTest: boolean;
+/** What every page is told of itself. */
+export interface PageInfo {
   /** Tells a page that was left open over an upgrade to load itself again. */
   build: string;
-  stopWithoutLogin: boolean;
-  hasSupervisor: boolean;
-  hasUsers: boolean;
   /** The one in which a page starts, or "auto". */
   language: string;
   languages: readonly string[];
   /** The version of the user's additions to the catalogue. Empty if there are none. */
   catalogue: string;
   path: string;
+}
+
+export interface PanelInfo extends PageInfo {
+  access: Access;
+  eventTest: boolean;
+  stopWithoutLogin: boolean;
+  hasSupervisor: boolean;
+  hasUsers: boolean;
   /** `picture` is the version of what `GET picture.json` gives. It is empty if there is none. */
   home: { startScreen: StartScreen; picture: string; places: readonly Place[] };
 }

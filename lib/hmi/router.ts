@@ -4,7 +4,8 @@ import { runMiddleware } from "./http/middleware";
 import { readPost } from "./http/read-post";
 import { HttpError, replyError } from "./http/reply";
 import { restoreType } from "./http/withhold";
-import type { Panel } from "./panel";
+import { Panel } from "./panel";
+import type { Site } from "./site";
 
 /** The status that Express would give a fault, if it is the caller's own. */
 function statusOf(fault: unknown): number | undefined {
@@ -13,18 +14,19 @@ function statusOf(fault: unknown): number | undefined {
   return typeof code === "number" && code >= 400 && code < 500 ? code : undefined;
 }
 
-/** Finds the panel for a request. An Express route cannot be removed, so one of these stands for all panels. */
+/** Finds the panel or the board for a request. An Express route cannot be removed, so one of these stands for all. */
 export class PanelRouter {
   /** By path, with no slash at the end. */
-  private readonly panels = new Map<string, Panel>();
+  private readonly panels = new Map<string, Site>();
 
   /** `guard` is Node-RED's setting httpNodeMiddleware. */
   constructor(private readonly guard?: unknown) {}
 
   /** Serves the panel until the returned function is called. */
-  mount(path: string, panel: Panel): Cancel {
+  mount(path: string, panel: Site): Cancel {
     const key = path.replace(/\/$/, "");
-    if (this.panels.has(key)) throw new Error(`Another HMI node has the path ${path}: give each its own`);
+    if (this.panels.has(key))
+      throw new Error(`Another HMI node or board has the path ${path}: give each its own`);
     this.panels.set(key, panel);
     return () => {
       this.panels.delete(key);
@@ -34,7 +36,7 @@ export class PanelRouter {
 
   /** Where the unit's first panel is. */
   pathOf(unit: Unit): string | undefined {
-    return [...this.panels].find(([, panel]) => panel.unit === unit)?.[0];
+    return [...this.panels].find(([, panel]) => panel instanceof Panel && panel.unit === unit)?.[0];
   }
 
   readonly serves = (url: string, method?: string): boolean => this.find({ url, method }) !== undefined;
@@ -88,7 +90,7 @@ export class PanelRouter {
   private find({
     url = "",
     method,
-  }: Pick<IncomingMessage, "url" | "method">): { panel: Panel; route: string } | undefined {
+  }: Pick<IncomingMessage, "url" | "method">): { panel: Site; route: string } | undefined {
     const [path = ""] = url.split("?");
     const slash = path.lastIndexOf("/");
     const route = path.slice(slash + 1);

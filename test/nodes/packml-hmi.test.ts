@@ -80,7 +80,7 @@ describe("packml-hmi", () => {
 
   it("leaves a path to the first node that has it", async () => {
     await load([UNIT, hmi(), hmi({ id: "second", access: "open" })]);
-    expect(statusOf("second").text).toContain("Another HMI node has the path /packml");
+    expect(statusOf("second").text).toContain("Another HMI node or board has the path /packml");
     expect((await post(urlOf("/packml/command"), { command: "Reset" })).status).toBe(403);
   });
 });

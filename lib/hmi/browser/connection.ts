@@ -1,14 +1,14 @@
 import { english, type HasSaid } from "../../packml/messages/say";
-import { BEAT_HEADER, SILENCE_MS, type Answer, type Posts } from "../protocol";
+import { BEAT_HEADER, SILENCE_MS, type Answer, type Beat, type Posts } from "../protocol";
 import { NO_SERVER, PAGE_HEADERS, Receiver, errorIn, pause, type Live } from "./network/receiver";
 import { StreamShare } from "./network/stream-share";
 import { urlOf, type Query } from "./network/url";
 
 export { urlOf, type Live, type Query };
 
-export interface Link extends HasSaid {
+export interface Link<Heard = Live> extends HasSaid {
   /** The last that was heard. */
-  live?: Live;
+  live?: Heard;
   /** Why that is not current, in English. */
   lost?: string;
 }
@@ -21,22 +21,22 @@ const ANSWER_MS = 15_000;
 const NO_ANSWER = english("serverSilent");
 
 /** The page's line to the server. It mends itself, and keeps no key for later but Stop and Abort. */
-export class Connection {
-  private link: Link = {};
+export class Connection<Heard extends { beat: Beat } = Live> {
+  private link: Link<Heard> = {};
   private share?: StreamShare;
   private listening?: AbortController;
   private timer?: ReturnType<typeof setTimeout>;
   private lastGet: Promise<unknown> = Promise.resolve();
   private readonly halts = new Map<string, AbortController>();
 
-  constructor(private readonly onChange: (link: Link) => void) {}
+  constructor(private readonly onChange: (link: Link<Heard>) => void) {}
 
   /** Also for starting afresh, as after a login. */
   open(): void {
     this.listening?.abort();
     const { signal } = (this.listening = new AbortController());
     this.expectBeat(this.link.live && !this.link.lost ? SILENCE_MS : FIRST_BEAT_MS);
-    const receiver = new Receiver((this.share ??= new StreamShare()), signal, (live) => {
+    const receiver = new Receiver<Heard>((this.share ??= new StreamShare()), signal, (live) => {
       this.expectBeat(SILENCE_MS);
       this.show({ live });
     });
@@ -124,7 +124,7 @@ export class Connection {
     this.show({ live: this.link.live, lost: reason, said });
   }
 
-  private show(link: Link): void {
+  private show(link: Link<Heard>): void {
     this.link = link;
     this.onChange(link);
   }

@@ -1,12 +1,10 @@
 import type { ServerResponse } from "node:http";
-import type { Cancel, Unit } from "../../packml";
+import type { Cancel, Clock } from "../../packml";
 import { say } from "../../packml/messages/say";
-import { Guests } from "../guests/guests";
 import { HttpError } from "../http/reply";
 import { BEAT_MS } from "../protocol";
 import { BacklogWatch } from "./backlog";
-import { Board } from "./board";
-import { UNIT_TRIGGERS, type SectionSources, type Trigger } from "./sections";
+import { Bulletin, type Sources } from "./bulletin";
 import { MAX_STALL_MS, Viewer, type Visitor } from "./viewer";
 
 /** Streams for anybody, and further ones for those who have logged in. */
@@ -18,6 +16,13 @@ const POLLER_GONE_MS = 3000;
 /** Changes within this time go out as one batch. */
 export const GATHER_MS = 50;
 
+/** What a feed tells of: a unit, or a plant. */
+export interface Subject {
+  readonly clock: Clock;
+  /** Names each event that makes a section out of date, until it is cancelled. */
+  watch(note: (trigger: string) => void): Cancel[];
+}
+
 export interface FeedListener {
   onViewers(count: number): void;
   onFault(thrown: unknown): void;
@@ -28,9 +33,9 @@ const full = (): HttpError =>
     "retry-after": "5",
   });
 
-/** Keeps a panel's viewers up to date. With none, it does not even listen to the unit. */
+/** Keeps a page's viewers up to date. With none, it does not even listen to its subject. */
 export class Feed {
-  private readonly board: Board;
+  private readonly bulletin: Bulletin;
   private readonly viewers = new Set<Viewer>();
   /** When each last asked, by its id. */
   private readonly pollers = new Map<string, number>();
@@ -40,11 +45,11 @@ export class Feed {
   private isBroken = false;
 
   constructor(
-    private readonly unit: Unit,
-    sources: SectionSources,
+    private readonly subject: Subject,
+    sources: Sources,
     private readonly listener: FeedListener,
   ) {
-    this.board = new Board(sources, unit.clock, (thrown) => listener.onFault(thrown));
+    this.bulletin = new Bulletin(sources, subject.clock, (thrown) => listener.onFault(thrown));
   }
 
   add(response: ServerResponse, visitor: Visitor): void {
@@ -62,7 +67,7 @@ export class Feed {
 
   /** One batch, at once: what is newer than `seen`, which is `run:version` of the last beat. */
   poll(seen: string, visitor: Visitor): Buffer {
-    const { board, pollers } = this;
+    const { bulletin, pollers } = this;
     const id = visitor.id ?? "";
     const isNew = !pollers.has(id);
     const hasRoom = !isNew || pollers.size < MAX_POLLERS;
@@ -74,8 +79,8 @@ export class Feed {
     }
     if (this.isBroken) throw new HttpError(500, say("panelFailed"));
     const [run, version] = seen.split(":");
-    const isKnown = run === board.run && Number(version) <= board.version;
-    return board.batchAfter(isKnown ? Math.max(0, Math.floor(Number(version))) : 0, visitor.who());
+    const isKnown = run === bulletin.run && Number(version) <= bulletin.version;
+    return bulletin.batchAfter(isKnown ? Math.max(0, Math.floor(Number(version))) : 0, visitor.who());
   }
 
   /** A page says that it still reads its stream. */
@@ -84,7 +89,7 @@ export class Feed {
   }
 
   isRecent(beat: string): boolean {
-    return this.board.isRecent(beat);
+    return this.bulletin.isRecent(beat);
   }
 
   close(): void {
@@ -95,7 +100,7 @@ export class Feed {
   }
 
   private get now(): number {
-    return this.unit.clock.monotonic();
+    return this.subject.clock.monotonic();
   }
 
   /** A page that loses its stream goes on by polling. */
@@ -114,8 +119,7 @@ export class Feed {
 
   private wake(): void {
     this.subscriptions = [
-      ...UNIT_TRIGGERS.map((name) => this.unit.on(name, () => this.note(name))),
-      Guests.of(this.unit).onChange((name) => this.note(`guest ${name}`)),
+      ...this.subject.watch((trigger) => this.note(trigger)),
       this.every(BEAT_MS, () => this.beat()),
       this.every(MAX_STALL_MS, () => void this.dropStalled()),
     ];
@@ -125,20 +129,20 @@ export class Feed {
     for (const cancel of [...this.subscriptions, this.cancelFlush]) cancel?.();
     this.subscriptions = [];
     this.cancelFlush = undefined;
-    this.board.forget();
+    this.bulletin.forget();
   }
 
   private every(ms: number, run: () => void): Cancel {
     const tick = (): void => {
-      cancel = this.unit.clock.after(ms, tick);
+      cancel = this.subject.clock.after(ms, tick);
       run();
     };
-    let cancel = this.unit.clock.after(ms, tick);
+    let cancel = this.subject.clock.after(ms, tick);
     return () => cancel();
   }
 
   private beat(): void {
-    this.board.note("beat");
+    this.bulletin.note("beat");
     this.flush(this.viewers);
     const gone = [...this.pollers].filter(([, asked]) => this.now - asked >= POLLER_GONE_MS);
     for (const [id] of gone) this.pollers.delete(id);
@@ -152,9 +156,9 @@ export class Feed {
   }
 
   /** Runs inside the unit's own events, ahead of an Abort's messages: it must do no more than this. */
-  private note(trigger: Trigger): void {
-    this.board.note(trigger);
-    this.cancelFlush ??= this.unit.clock.after(GATHER_MS, () => {
+  private note(trigger: string): void {
+    this.bulletin.note(trigger);
+    this.cancelFlush ??= this.subject.clock.after(GATHER_MS, () => {
       this.cancelFlush = undefined;
       this.flush(this.viewers);
     });
@@ -163,9 +167,9 @@ export class Feed {
   /** After a fault there is no beat, so the pages grey out and show nothing old as live. */
   private flush(viewers: Iterable<Viewer>): void {
     try {
-      this.board.refresh();
+      this.bulletin.refresh();
       const { now } = this;
-      for (const viewer of viewers) viewer.update(this.board, now);
+      for (const viewer of viewers) viewer.update(this.bulletin, now);
       this.isBroken = false;
     } catch (thrown) {
       if (!this.isBroken) this.listener.onFault(thrown);

@@ -6,8 +6,10 @@ import { lineOf, type Plant } from "../line-view";
 import { ChangeLog } from "../log/change-log";
 import type { PanelInfo, Sections } from "../protocol";
 import { alarmsOf, machineOf, modelOf, modulesOf, productionOf } from "../views";
+import type { SectionSource } from "./bulletin";
+import type { Subject } from "./feed";
 
-export const UNIT_TRIGGERS = [
+const UNIT_TRIGGERS = [
   "status",
   "transition",
   "refusal",
@@ -21,14 +23,15 @@ export const UNIT_TRIGGERS = [
 /** What can make a section out of date: an event of the unit, or the passing of time. */
 export type Trigger = (typeof UNIT_TRIGGERS)[number] | "beat" | `guest ${GuestName}`;
 
-export interface SectionSource<Value = unknown> {
-  readonly after: readonly Trigger[];
-  /** If it cannot be read it is null, and the rest of the panel carries on. */
-  readonly isOptional?: boolean;
-  read(): Value;
-}
+export type SectionSources = { readonly [Name in keyof Sections]: SectionSource<Sections[Name], Trigger> };
 
-export type SectionSources = { readonly [Name in keyof Sections]: SectionSource<Sections[Name]> };
+export const subjectOf = (unit: Unit): Subject => ({
+  clock: unit.clock,
+  watch: (note) => [
+    ...UNIT_TRIGGERS.map((name) => unit.on(name, () => note(name))),
+    Guests.of(unit).onChange((name) => note(`guest ${name}`)),
+  ],
+});
 
 function guestSource<Name extends GuestName>(unit: Unit, name: Name): SectionSources[Name] {
   const guests = Guests.of(unit);

@@ -1,7 +1,7 @@
 import type { ServerResponse } from "node:http";
 import type { Author } from "../log/entry";
 import { RECEIPT_MS } from "../protocol";
-import type { Board } from "./board";
+import type { Bulletin } from "./bulletin";
 
 export const MAX_STALL_MS = 10_000;
 export const MAX_RECEIPT_GAP_MS = 2.5 * RECEIPT_MS;
@@ -33,14 +33,14 @@ export class Viewer {
     });
   }
 
-  update(board: Board, now: number): void {
+  update(bulletin: Bulletin, now: number): void {
     const { response, visitor } = this;
     this.stalledSince = response.writableNeedDrain ? (this.stalledSince ?? now) : undefined;
     const isSilent = visitor.id !== undefined && now - this.heard >= MAX_RECEIPT_GAP_MS;
     if (isSilent || now - (this.stalledSince ?? now) >= MAX_STALL_MS) response.destroy();
     else if (this.stalledSince === undefined) {
-      response.write(board.batchAfter(this.seen, visitor.who()));
-      this.seen = board.version;
+      response.write(bulletin.batchAfter(this.seen, visitor.who()));
+      this.seen = bulletin.version;
     }
   }
 

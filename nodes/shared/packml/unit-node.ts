@@ -34,7 +34,7 @@ export const onlyOne = (role: string): UnitNodeKind["sole"] => ({
 /** Throws `Taken` if another node has it. Call it before the node does anything else, as it is then started again. */
 export function claim(
   node: Node,
-  host: UnitHost,
+  host: Pick<UnitHost, "id">,
   wanted: Pick<Claim, "what" | "spans">,
   explain: (place: number) => string,
 ): void {
@@ -46,17 +46,19 @@ export function claimRole(node: Node, host: UnitHost, sole: UnitNodeKind["sole"]
   if (sole) claim(node, host, { what: `${host.id} ${sole.role}` }, () => sole.message(host.unit.config.name));
 }
 
-/** A node that finds its place taken tries again at the end of each deploy. */
-function startOrStandBy(RED: NodeAPI, kind: UnitNodeKind, node: Node, config: UnitNodeDef): void {
-  let host: UnitHost | undefined;
+/** Runs a node's set-up, and shows red if that throws. A node that finds its place taken tries again at the end of each deploy. */
+export function startOrStandBy(
+  RED: NodeAPI,
+  node: Node,
+  start: () => void,
+  whenBroken?: (error: Error) => Cancel | undefined,
+): void {
   let undo: Cancel | undefined;
   let isShown = false;
 
   function attempt(): Error | undefined {
     try {
-      host = unitHostOf(config);
-      claimRole(node, host, kind.sole);
-      kind.start(node, host, config);
+      start();
       return undefined;
     } catch (thrown) {
       return asError(thrown);
@@ -67,7 +69,7 @@ function startOrStandBy(RED: NodeAPI, kind: UnitNodeKind, node: Node, config: Un
     statusDisplay(node)({ fill: "red", shape: "ring", text: error.message });
     if (!isShown) node.error(error.message);
     isShown = true;
-    if (kind.whenBroken !== "only red") undo = kind.whenBroken({ node, host, config, error });
+    undo = whenBroken?.(error);
   }
 
   let failure = attempt();
@@ -95,7 +97,15 @@ function startOrStandBy(RED: NodeAPI, kind: UnitNodeKind, node: Node, config: Un
 export function unitNode(RED: NodeAPI, kind: UnitNodeKind): (this: Node, config: UnitNodeDef) => void {
   return function (config) {
     RED.nodes.createNode(this, config);
-    startOrStandBy(RED, kind, this, config);
+    let host: UnitHost | undefined;
+    const start = (): void => {
+      host = unitHostOf(config);
+      claimRole(this, host, kind.sole);
+      kind.start(this, host, config);
+    };
+    startOrStandBy(RED, this, start, (error) =>
+      kind.whenBroken === "only red" ? undefined : kind.whenBroken({ node: this, host, config, error }),
+    );
   };
 }
 

@@ -2,7 +2,7 @@ import { connect } from "node:net";
 import { Writable } from "node:stream";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { Feed, GATHER_MS, MAX_VIEWERS } from "../../../lib/hmi/feed/feed";
-import { sectionSources } from "../../../lib/hmi/feed/sections";
+import { sectionSources, subjectOf } from "../../../lib/hmi/feed/sections";
 import { MAX_RECEIPT_GAP_MS, MAX_STALL_MS } from "../../../lib/hmi/feed/viewer";
 import { MAX_STAYS } from "../../../lib/hmi/journal";
 import { Login } from "../../../lib/hmi/login";
@@ -15,7 +15,7 @@ const CYCLE = ["Reset", "StateComplete", "Stop", "StateComplete"];
 function stalledViewer() {
   const { unit, clock } = simulatedUnit();
   const sources = sectionSources(unit, { access: "view", eventTest: false, build: "" });
-  const feed = new Feed(unit, sources, { onViewers: vi.fn(), onFault: vi.fn() });
+  const feed = new Feed(subjectOf(unit), sources, { onViewers: vi.fn(), onFault: vi.fn() });
   const batches: string[] = [];
   let taken = () => {};
   const response = new Writable({

@@ -24,7 +24,7 @@ describe("the panel's routes", () => {
     expect((await fetch(`${url}/other`)).status).toBe(404);
     expect((await fetch(`${url}2/status`)).status).toBe(404);
     expect((await fetch(`${url}/command`)).headers.get("allow")).toBe("POST");
-    expect(() => router.mount("/packml", panel)).toThrow("Another HMI node has the path /packml");
+    expect(() => router.mount("/packml", panel)).toThrow("Another HMI node or board has the path /packml");
     const stream = await watch(url);
     unmount();
     await expect.poll(() => stream.ended).toBe(true);

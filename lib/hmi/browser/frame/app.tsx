@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { english } from "../../../packml/messages/say";
 import { reaches } from "../../level";
-import type { Connection, Link, Live } from "../connection";
+import type { Live } from "../connection";
 import { Keyboard } from "../entry/keyboard";
 import { Keypad } from "../entry/keypad";
 import { language, t, tMessage, tName, tState } from "../language";
@@ -13,6 +13,7 @@ import { Header } from "./header";
 import { LanguageDialog } from "./language-dialog";
 import { MessageLine } from "./message-line";
 import { Navigation } from "./navigation";
+import type { PageProps } from "./run-page";
 import { ScreenBoundary } from "./screen-boundary";
 import { useScreens } from "./screens";
 import { LoginDialog, isLoggedIn, useBadgeReader } from "./session";
@@ -20,11 +21,7 @@ import { TapShield } from "./taps";
 import { useDialogs } from "./use-dialogs";
 import { useActivityReports, usePosts } from "./use-posts";
 
-interface AppProps {
-  link: Link;
-  connection: Connection;
-  onLanguage: (code: string) => void;
-}
+type AppProps = PageProps<Live>;
 
 function Frame({ live, link: { lost }, connection, onLanguage }: AppProps & { live: Live }): VNode {
   const { current, screens } = useScreens(live);

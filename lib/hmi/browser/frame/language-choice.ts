@@ -1,6 +1,6 @@
 import { AUTOMATIC, findLanguage } from "../../language/codes";
 import { TRANSLATED, type Additions } from "../../language/rows";
-import type { PanelInfo } from "../../protocol";
+import type { PageInfo } from "../../protocol";
 import type { Connection } from "../connection";
 import { language, speak } from "../language";
 import { Preference } from "./preference";
@@ -16,7 +16,7 @@ export class LanguageChoice {
   private isOutdated = true;
 
   constructor(
-    private readonly connection: Connection,
+    private readonly connection: Pick<Connection, "get">,
     private readonly onChange: () => void,
   ) {}
 
@@ -27,7 +27,7 @@ export class LanguageChoice {
   }
 
   /** Call before each drawing. */
-  apply(panel?: PanelInfo): void {
+  apply(panel?: PageInfo): void {
     const {
       language: own = AUTOMATIC,
       languages = ["en", ...TRANSLATED],

@@ -3,6 +3,8 @@ import type { Query } from "../connection";
 import { describeError } from "../format";
 import type { ScreenProps } from "./controls";
 
+export type Asker = Pick<ScreenProps, "get"> & { live: Pick<ScreenProps["live"], "beat"> };
+
 export interface Asked<Answer> {
   answer?: Answer;
   /** Why the last try failed, in the page's language. An older answer to the same question stays beside it. */
@@ -23,7 +25,7 @@ const MAX_SHARE = 0.1;
 
 /** Reads a GET route, and reads it again when its answer is out of date or has failed. */
 export function useAnswer<Answer>(
-  props: ScreenProps,
+  props: Asker,
   route: string,
   query: Query,
   { revision, maxAge = Infinity }: Renewal,

@@ -41,8 +41,8 @@ async function readEvents(
 }
 
 /** Brings the server's news: by a stream when this window may hold one, and else by polls, which hold no connection. */
-export class Receiver {
-  private readonly heard: Partial<Live> = {};
+export class Receiver<Heard extends { beat: Beat }> {
+  private readonly heard: Partial<Heard> = {};
   private leastDelay = Infinity;
   private noStreamUntil = 0;
   private isCrowded = false;
@@ -50,7 +50,7 @@ export class Receiver {
   constructor(
     private readonly share: StreamShare,
     private readonly signal: AbortSignal,
-    private readonly onLive: (live: Live) => void,
+    private readonly onLive: (live: Heard) => void,
   ) {}
 
   /** Resolves, when the server is out of reach, to why it is. */
@@ -108,6 +108,6 @@ export class Receiver {
     // On a choked connection beats keep coming, but ever later. The least delay creeps up to allow for clock drift.
     const delay = performance.now() - (value as Beat).now;
     this.leastDelay = Math.min(delay, this.leastDelay + 1);
-    if (delay - this.leastDelay <= SILENCE_MS) this.onLive({ ...this.heard } as Live);
+    if (delay - this.leastDelay <= SILENCE_MS) this.onLive({ ...this.heard } as Heard);
   }
 }

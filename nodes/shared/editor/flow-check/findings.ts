@@ -2,7 +2,7 @@
 import type { FlowNode } from "../../../../lib/commissioning/flow-node";
 import { addressMap, describeOverlap } from "../../../../lib/commissioning/map/address-map";
 import type { RunningNode } from "../../../../lib/commissioning/map/running-nodes";
-import { parsePath } from "../../../../lib/hmi/path";
+import { pathOfNode } from "../../../../lib/hmi/path";
 import { lenientReader } from "../../../../lib/packml/properties";
 import { effectiveSettings } from "../../../melsec-connection/editor/connection-draft";
 import { OPCUA } from "../../properties";
@@ -35,10 +35,8 @@ function claimOf(node: RunningNode): [what: unknown[], text: string] | undefined
   const role = follows(node) ? "node that follows a PLC" : SOLE_ROLES[type];
   if (role && properties.unit)
     return [[properties.unit, role], `Its unit already has a ${role}. Delete one, or choose another unit.`];
-  if (type === "packml-hmi") {
-    const path = parsePath(properties.path);
-    return [[path], `Another panel has the path ${path}. Give each its own.`];
-  }
+  const path = pathOfNode(type, properties.path);
+  if (path) return [[path], `Another panel or board has the path ${path}. Give each its own.`];
   if (type === "packml-opcua") {
     const port = OPCUA.port.read("Port", properties.port);
     return [

@@ -1,17 +1,20 @@
 import type { RequestHandler } from "express";
 import type { Node, NodeAPI } from "node-red";
-import { sendWaitingPage } from "../../lib/hmi/http/waiting-page";
-import { parsePath } from "../../lib/hmi/path";
+import { sendWaitingPage } from "../../../lib/hmi/http/waiting-page";
+import { pathOfNode } from "../../../lib/hmi/path";
 
 /** By node. A path may come from a variable of a flow, which has a value only while that runs. */
 export const lastPaths = new Map<string, string>();
 
-function pathOf(RED: NodeAPI, { id, path }: { id: string; path?: unknown }): string | undefined {
+function pathOf(
+  RED: NodeAPI,
+  { id, type, path }: { id: string; type: string; path?: unknown },
+): string | undefined {
   const variable = typeof path === "string" ? /^\$[{(](\S+)[})]$/.exec(path)?.[1] : undefined;
   try {
-    if (variable === undefined) return parsePath(path);
+    if (variable === undefined) return pathOfNode(type, path);
     const noNode = undefined as unknown as Node;
-    return lastPaths.get(id) ?? parsePath(RED.util.evaluateNodeProperty(variable, "env", noNode, {}));
+    return lastPaths.get(id) ?? pathOfNode(type, RED.util.evaluateNodeProperty(variable, "env", noNode, {}));
   } catch {
     return undefined;
   }
@@ -21,7 +24,9 @@ function pathOf(RED: NodeAPI, { id, path }: { id: string; path?: unknown }): str
 function pathsInFlows(RED: NodeAPI): (string | undefined)[] | undefined {
   const paths: (string | undefined)[] = [];
   try {
-    RED.nodes.eachNode((node) => node.type === "packml-hmi" && void paths.push(pathOf(RED, node)));
+    RED.nodes.eachNode(
+      (node) => /^packml-(hmi|board)$/.test(node.type) && void paths.push(pathOf(RED, node)),
+    );
     return paths;
   } catch {
     return undefined;

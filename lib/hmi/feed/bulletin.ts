@@ -2,36 +2,45 @@ import { randomBytes } from "node:crypto";
 import type { Clock } from "../../packml";
 import type { Author } from "../log/entry";
 import { MAX_KEY_AGE_MS, type Beat } from "../protocol";
-import type { SectionSource, SectionSources, Trigger } from "./sections";
+
+export interface SectionSource<Value = unknown, Trigger = string> {
+  /** What can make it out of date. "beat" is the passing of time. */
+  readonly after: readonly Trigger[];
+  /** If it cannot be read it is null, and the rest of the page carries on. */
+  readonly isOptional?: boolean;
+  read(): Value;
+}
+
+export type Sources = Readonly<Record<string, SectionSource>>;
 
 const eventText = (name: string, value: unknown): string =>
   `event: ${name}\ndata: ${JSON.stringify(value)}\n\n`;
 
 /** The latest of each section as an event, made once for all viewers. */
-export class Board {
+export class Bulletin {
   readonly run = randomBytes(6).toString("hex");
   /** Goes up with each section that changes, so that one number says what a viewer has. */
   version = 0;
   private readonly events = new Map<string, { text: string; version: number }>();
-  private readonly triggered = new Set<Trigger>();
+  private readonly triggered = new Set<string>();
   /** Most viewers need the same bytes. */
   private readonly batches = new Map<string, Buffer>();
   private readonly failing = new Set<string>();
   private now = 0;
 
   constructor(
-    private readonly sources: SectionSources,
+    private readonly sources: Sources,
     private readonly clock: Clock,
     private readonly onFault: (thrown: unknown) => void,
   ) {}
 
-  note(trigger: Trigger): void {
+  note(trigger: string): void {
     this.triggered.add(trigger);
   }
 
   /** Reads what is out of date. */
   refresh(): void {
-    for (const [name, source] of Object.entries<SectionSource>(this.sources)) {
+    for (const [name, source] of Object.entries(this.sources)) {
       const known = this.events.get(name);
       if (known && !source.after.some((trigger) => this.triggered.has(trigger))) continue;
       const text = eventText(name, this.read(name, source));
