@@ -19,7 +19,7 @@ const MAY_IMPORT = {
   binding: ["packml", "plc", "deploy"],
   "alarm-table": ["packml", "plc", "deploy"],
   operator: ["packml", "plc", "store", "csv", "aside"],
-  layout: ["packml", "plc", "melsec", "link"],
+  layout: ["packml", "plc", "melsec", "modbus", "link"],
   "alarm-list": ["packml", "melsec", "csv", "alarm-table"],
   commissioning: ["packml", "plc", "melsec", "csv", "layout", "binding", "alarm-table"],
   history: ["packml", "store", "csv"],

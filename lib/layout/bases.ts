@@ -15,6 +15,18 @@ export const BASES = {
 
 export type Base = keyof typeof BASES;
 
+/** HR1024 is %MW0 in OpenPLC, and lies above the registers that remote I/O gives to its outputs. */
+export const MODBUS_BASES = {
+  registers: { label: "First register", default: "HR1024", unit: "word" },
+} as const;
+
+export const OPCUA_BASES = { node: { label: "Under the node", default: "", unit: "word" } } as const;
+
+/** Each make has members of its own, so a link keeps its bases when it is tried on another connection. */
+export const ALL_BASES = { ...BASES, ...MODBUS_BASES, ...OPCUA_BASES };
+
+export type AnyBase = keyof typeof ALL_BASES;
+
 export function baseOf({ path: [group], type }: Tag): Base {
   if (group === "Command") return type === "bool" ? "commandBits" : "command";
   if (group === "Status") return type === "bool" ? "statusBits" : "status";
@@ -25,7 +37,9 @@ export function baseOf({ path: [group], type }: Tag): Base {
 export const addedArea = (stage: number): string => `added${stage}`;
 
 export function areaLabel(area: string): string {
-  return Object.hasOwn(BASES, area) ? BASES[area as Base].label : area.replace("added", "Added tags ");
+  return Object.hasOwn(ALL_BASES, area)
+    ? ALL_BASES[area as AnyBase].label
+    : area.replace("added", "Added tags ");
 }
 
 /** Reads the first address of a run of tags. */

@@ -35,6 +35,15 @@ const ESSENTIAL: Record<Role, readonly RegExp[]> = {
   ],
 };
 
+/** How many of a followed PLC's alarms the small layout has. Their numbers then take one request. */
+export const SMALL_ALARM_LIST = 16;
+
+/** The layout of every make but a MELSEC. Saved layouts depend on it. */
+export function isInSmallLayout(tag: Tag, role: Role): boolean {
+  const [, member, index] = tag.path;
+  return isEssential(tag, role) && !(member === "Alarm" && Number(index) >= SMALL_ALARM_LIST);
+}
+
 /** Whether a PLC program acts on the tag, or supplies it. Texts, lists and times are only for showing. */
 export function isEssential({ name }: Tag, role: Role): boolean {
   return ESSENTIAL[role].some((pattern) => pattern.test(name));

@@ -1,11 +1,20 @@
-import type { Layout as LinkLayout, Role } from "../link/slot";
+import {
+  HANDSHAKES,
+  isHandshake,
+  isSetting,
+  MARKER,
+  MODE,
+  PLC_HEARTBEAT,
+  slotNamed,
+  STATE,
+} from "../link/slot";
+import type { Layout as LinkLayout, Role, Slot } from "../link/slot";
 import type { Address } from "../melsec/address";
-import type { SeriesName } from "../melsec/series";
 import type { Tag, TagCatalog } from "../packml/tags/catalog";
+import type { Point } from "../plc/port";
+import { schemeFor, type Make } from "./melsec-scheme";
 import { placesByName, placeTags, type Places } from "./place";
-import { describeOverlaps, describeSlot, lastPointOf, rangesOf } from "./ranges";
-import { HANDSHAKES, isHandshake, isSetting, MARKER, MODE, PLC_HEARTBEAT, slotNamed, STATE } from "./slot";
-import type { Slot } from "./slot";
+import { describeOverlaps } from "./ranges";
 
 export { ROLES, type Role } from "./slot";
 
@@ -18,10 +27,8 @@ export interface LayoutOptions extends Places {
   readonly interlocksFromPlc?: boolean;
 }
 
-export type Layout = LinkLayout<Address>;
+export type Layout<At extends Point = Address> = LinkLayout<At>;
 
-/** On an FX3, D and M from here on control the CPU itself. */
-const FX3_SPECIAL = 8000;
 const EVENT_MEMBERS: readonly unknown[] = ["ID", "Value", "Message", "Category"];
 
 function isSupplied({ name, path }: Tag, options: LayoutOptions): boolean {
@@ -50,17 +57,6 @@ function assertComplete(slots: readonly Slot[], role: Role): void {
   for (const { bit, number } of HANDSHAKES) if (slotNamed(slots, bit)) needs(number, bit);
 }
 
-function assertClearOfFx3Specials(writes: readonly Slot[]): void {
-  const special = rangesOf(writes).find((range) => {
-    const { device, number } = lastPointOf(range);
-    return (device === "D" || device === "M") && number >= FX3_SPECIAL;
-  });
-  if (!special) return;
-  throw new Error(
-    `${describeSlot(special.last)} is among the FX3's special devices. Move its base below ${FX3_SPECIAL} or to R, or leave it out.`,
-  );
-}
-
 function isOfRole({ tag }: Slot, { role }: LayoutOptions): boolean {
   return role === "lead" || tag.path[0] !== "Link" || tag.name === PLC_HEARTBEAT;
 }
@@ -70,14 +66,22 @@ function keepsUnlisted({ listedOnly, role }: LayoutOptions): (tag: Tag) => boole
 }
 
 /** The layout's slots, and those that a pinned layout keeps for tags which the unit no longer has. */
-export function reservedSlots(catalog: TagCatalog, series: SeriesName, options: LayoutOptions): Slot[] {
-  const places = [...placesByName(catalog, series, options, keepsUnlisted(options)).values()];
+export function reservedSlots<At extends Point = Address>(
+  catalog: TagCatalog,
+  make: Make<At>,
+  options: LayoutOptions,
+): Slot<At>[] {
+  const places = [...placesByName(catalog, schemeFor(make), options, keepsUnlisted(options)).values()];
   return places.filter((place) => typeof place === "object").filter((slot) => isOfRole(slot, options));
 }
 
 /** The layout as it is given, overlaps and all. Throws only where a tag has no address that can be read. */
-export function sketchLayout(catalog: TagCatalog, series: SeriesName, options: LayoutOptions): Layout {
-  const placed = placeTags(catalog, series, options, keepsUnlisted(options));
+export function sketchLayout<At extends Point = Address>(
+  catalog: TagCatalog,
+  make: Make<At>,
+  options: LayoutOptions,
+): Layout<At> {
+  const placed = placeTags(catalog, make, options, keepsUnlisted(options));
   const slots = placed.filter((slot) => isOfRole(slot, options));
   return {
     slots,
@@ -87,15 +91,19 @@ export function sketchLayout(catalog: TagCatalog, series: SeriesName, options: L
 }
 
 /** Where a unit's tags are in the PLC, and which way each goes. Throws the cause and the cure. */
-export function buildLayout(catalog: TagCatalog, series: SeriesName, options: LayoutOptions): Layout {
-  const layout = sketchLayout(catalog, series, options);
-  const overlaps = describeOverlaps(layout.slots);
+export function buildLayout<At extends Point = Address>(
+  catalog: TagCatalog,
+  make: Make<At>,
+  options: LayoutOptions,
+): Layout<At> {
+  const scheme = schemeFor(make);
+  const layout = sketchLayout(catalog, scheme, options);
+  const overlaps = describeOverlaps(layout.slots, scheme);
   if (overlaps.length > 0) {
-    throw new Error(
-      `${overlaps.join(" ")} Move a base or a tag, or leave one out. The link's dialog offers bases that fit.`,
-    );
+    const offer = scheme.isPacked ? " The link's dialog offers bases that fit." : "";
+    throw new Error(`${overlaps.join(" ")} Move a base or a tag, or leave one out.${offer}`);
   }
   assertComplete(layout.slots, options.role);
-  if (series === "FX3") assertClearOfFx3Specials(layout.writes);
+  scheme.assertWritable?.(layout);
   return layout;
 }

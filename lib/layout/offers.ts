@@ -2,12 +2,12 @@ import { addressSpan, formatPoint } from "../melsec/address";
 import type { DeviceName } from "../melsec/devices";
 import type { SeriesName } from "../melsec/series";
 import type { TagCatalog } from "../packml/tags/catalog";
-import { addedArea, BASES, parseStart, type Base } from "./bases";
+import { addedArea, ALL_BASES, BASES, parseStart, type Base } from "./bases";
 import { compilerSpans } from "./compiler-ranges";
 import { findRoom, usualPoints } from "./free-space";
 import { reservedSlots, type LayoutOptions } from "./layout";
 import type { Placement } from "./place";
-import { areaRangesOf, lastPointOf, type Range } from "./ranges";
+import { areaRangesOf, lastPointOf, MELSEC_MEASURE, type Range } from "./ranges";
 import { wordsOf } from "./slot";
 import { intersects, type Span } from "./span";
 
@@ -45,7 +45,10 @@ function areaOf(name: string, base: string, isOwn: boolean, ranges: readonly Ran
 function survey(catalog: TagCatalog, series: SeriesName, options: LayoutOptions): [Area[], listed: Span[]] {
   const { bases = {}, pinned = [] } = options;
   const onTrial = pinned.map((stage) => ({ ...stage, base: stage.base || TRIAL_BASE }));
-  const ranges = areaRangesOf(reservedSlots(catalog, series, { ...options, pinned: onTrial }));
+  const ranges = areaRangesOf(
+    reservedSlots(catalog, series, { ...options, pinned: onTrial }),
+    MELSEC_MEASURE,
+  );
   const areas = [
     ...STAY_FIRST.flatMap((name) => areaOf(name, bases[name] || BASES[name].default, !!bases[name], ranges)),
     ...pinned.flatMap(({ base = "" }, stage) => areaOf(addedArea(stage), base, true, ranges)),
@@ -110,7 +113,7 @@ export function offerBases(
 
 /** The options with an offer's bases in them. */
 export function withOffer<Options extends LayoutOptions>(options: Options, offer: Offer): Options {
-  const bases = Object.entries(offer).filter(([area]) => Object.hasOwn(BASES, area));
+  const bases = Object.entries(offer).filter(([area]) => Object.hasOwn(ALL_BASES, area));
   const pinned = options.pinned?.map((stage, index) => {
     const base = offer[addedArea(index)];
     return base ? { ...stage, base } : stage;
@@ -129,7 +132,7 @@ export function offerGroup(
   const alone = { ...options, listedOnly: true, tags: [{ name, address: TRIAL_BASE }] };
   const slots = reservedSlots(catalog, series, alone).filter(({ tag }) => tag.path[0] !== "Link");
   const words = slots.reduce((sum, slot) => sum + wordsOf(slot), 0);
-  const own = areaRangesOf(reservedSlots(catalog, series, options));
+  const own = areaRangesOf(reservedSlots(catalog, series, options), MELSEC_MEASURE);
   const room = findRoom(Math.max(words, 1), ANY_REGISTERS, series, [
     ...others,
     ...own,

@@ -1,17 +1,12 @@
+import { LINK_TAGS, type Slot } from "../link/slot";
 import type { Address } from "../melsec/address";
-import type { DataType } from "../plc/values/data-types";
-import { DEVICES } from "../melsec/devices";
-import type { SeriesName } from "../melsec/series";
 import { quote } from "../packml/input";
 import type { Tag, TagCatalog, TagPath } from "../packml/tags/catalog";
-import { addedArea, areaLabel, BASES, baseOf, parseStart, type Base } from "./bases";
-import { isEssential } from "./essential";
-import { parseOwnAddress, PLC_TYPES } from "./own-address";
+import type { Point } from "../plc/port";
+import { addedArea, areaLabel, type AnyBase } from "./bases";
+import { schemeFor, type Make } from "./melsec-scheme";
 import { tagsOfStage, type Stage } from "./pinned";
-import { LINK_TAGS, wordsOf, type Role, type Slot } from "./slot";
-
-/** The longest alarm message in the default layout: 203 events of this size fit an L02 with room to spare. */
-const MESSAGE_LENGTH = 40;
+import type { Run, Scheme, Selection, Unit } from "./scheme";
 
 /** Gives a tag, or all below a name, an address. An empty address leaves it out. */
 export interface Placement {
@@ -19,50 +14,11 @@ export interface Placement {
   readonly address: string;
 }
 
-export interface Places {
-  readonly role: Role;
-  /** The areas hold only the essential tags, with no gaps. Any other tag needs a row in `tags`. */
-  readonly essentialOnly?: boolean;
-  readonly bases?: Readonly<Partial<Record<Base, string>>>;
+export interface Places extends Selection {
+  readonly bases?: Readonly<Partial<Record<AnyBase, string>>>;
   readonly tags?: readonly Placement[];
   /** With none, the areas follow the unit's sizes. */
   readonly pinned?: readonly Stage[];
-}
-
-/** Hands out consecutive addresses. */
-class Cursor {
-  private number: number;
-
-  constructor(
-    private readonly start: Address,
-    private readonly area?: string,
-  ) {
-    this.number = start.number;
-  }
-
-  /** No spreads here: they would leave spare room in each of thousands of addresses. */
-  place(tag: Tag): Slot {
-    const { start, number, area } = this;
-    const { series, device, via, count } = start;
-    const at = (type: DataType): Address =>
-      via === undefined
-        ? { series, device, number, type, count }
-        : { series, device, number, via, type, count };
-    const type = tag.path[0] === "Link" ? "INT" : PLC_TYPES[tag.type][0];
-    const address = at(type);
-    let footprint = address;
-    if (type === "STRING") {
-      address.length = tag.length ?? MESSAGE_LENGTH;
-      footprint = at(type);
-      footprint.length = address.length + 1;
-    } else if (type === "BOOL" && DEVICES[device].unit === "word") {
-      address.bit = 0;
-      footprint = at("UINT");
-    }
-    const slot = { tag, address, footprint, area };
-    this.number += wordsOf(slot);
-    return slot;
-  }
 }
 
 function about<T>(subject: string, work: () => T): T {
@@ -83,17 +39,17 @@ function nodeNamed(name: string, catalog: TagCatalog): Tag | { path: TagPath } {
 }
 
 /** What is wrong with one row of the tag list, taken by itself. */
-export function placementProblem(
+export function placementProblem<At extends Point = Address>(
   { name, address }: Placement,
   catalog: TagCatalog,
-  series: SeriesName,
+  make: Make<At>,
 ): { field: keyof Placement; message: string } | undefined {
   let field: keyof Placement = "name";
   try {
     const node = nodeNamed(name, catalog);
     field = "address";
-    if (address && "type" in node) parseOwnAddress(node, address, series);
-    else if (address) parseStart(address, "word", series);
+    if (address && "type" in node) schemeFor(make).ownAddress(node, address);
+    else if (address) schemeFor(make).runFrom(address, "word", {});
     return undefined;
   } catch (error) {
     return { field, message: (error as Error).message };
@@ -110,72 +66,71 @@ function placementsByPath(placements: readonly Placement[], catalog: TagCatalog)
   return byPath;
 }
 
-/** "homeless" is a tag that belongs in the layout, but came in a stage that has no base. */
-type Place = Slot | "homeless" | undefined;
+/** "homeless" is a tag that belongs in the layout, but whose area has no base. */
+type Place<At extends Point> = Slot<At> | "homeless" | undefined;
 
 /** Places tags one after another, each area and each listed group from its own first address. */
-class Placer {
-  private readonly cursors = new Map<string | Placement, Cursor>();
+class Placer<At extends Point> {
+  private readonly runs = new Map<string | Placement, Run<At>>();
 
   constructor(
-    private readonly series: SeriesName,
+    private readonly scheme: Scheme<At>,
     private readonly places: Places,
     private readonly placements: ReadonlyMap<string, Placement>,
     private readonly keepsUnlisted: (tag: Tag) => boolean,
   ) {}
 
-  place(tag: Tag, stage: number): Place {
-    const isInArea = !this.places.essentialOnly || isEssential(tag, this.places.role);
-    const byDefault = isInArea ? (this.areaCursor(tag, stage)?.place(tag) ?? "homeless") : undefined;
-    let slot: Place = this.keepsUnlisted(tag) ? byDefault : undefined;
+  place(tag: Tag, stage: number): Place<At> {
+    const { scheme } = this;
+    const byDefault = scheme.isInArea(tag, this.places) ? this.inArea(tag, stage) : undefined;
+    let slot: Place<At> = this.keepsUnlisted(tag) ? byDefault : undefined;
     for (let depth = 1; depth <= tag.path.length; depth++) {
       const placement = this.placements.get(tag.path.slice(0, depth).join("."));
       if (!placement) continue;
       const { name, address: text } = placement;
       if (text === "") slot = undefined;
       else if (depth === tag.path.length) {
-        const address = about(tag.name, () => parseOwnAddress(tag, text, this.series));
+        const address = about(tag.name, () => scheme.ownAddress(tag, text));
         slot = { tag, address, footprint: address };
-      } else if (BASES[baseOf(tag)].unit === "bit") slot = byDefault;
-      else slot = this.cursor(placement, name, text, "word").place(tag);
+      } else if (scheme.bases[scheme.baseOf(tag)]?.unit === "bit") slot = byDefault;
+      else slot = this.next(tag, placement, name, text, "word");
     }
     return slot;
   }
 
-  private areaCursor(tag: Tag, stage: number): Cursor | undefined {
-    if (stage > 0) {
-      const [area, start] = [addedArea(stage), this.places.pinned?.[stage]?.base];
-      return start ? this.cursor(area, areaLabel(area), start, "word") : undefined;
-    }
-    const base = baseOf(tag);
-    const { label, unit, default: fallback } = BASES[base];
-    return this.cursor(base, label, this.places.bases?.[base] || fallback, unit);
+  private inArea(tag: Tag, stage: number): Place<At> {
+    const area = stage > 0 ? addedArea(stage) : this.scheme.baseOf(tag);
+    const { unit = "word", default: fallback = "" } = this.scheme.bases[area] ?? {};
+    const start =
+      stage > 0 ? this.places.pinned?.[stage]?.base : this.places.bases?.[area as AnyBase] || fallback;
+    return start ? this.next(tag, area, areaLabel(area), start, unit) : "homeless";
   }
 
-  private cursor(key: string | Placement, subject: string, start: string, unit: "bit" | "word"): Cursor {
-    let cursor = this.cursors.get(key);
-    if (!cursor) {
-      const address = about(subject, () => parseStart(start, unit, this.series));
-      cursor = new Cursor(address, typeof key === "string" ? key : undefined);
-      this.cursors.set(key, cursor);
-    }
-    return cursor;
+  private next(tag: Tag, key: string | Placement, subject: string, start: string, unit: Unit): Slot<At> {
+    const { address, footprint } = about(subject, () => {
+      const run = this.runs.get(key) ?? this.scheme.runFrom(start, unit, this.places);
+      this.runs.set(key, run);
+      return run(tag);
+    });
+    return { tag, address, footprint, area: typeof key === "string" ? key : undefined };
   }
 }
 
 /** The place of every tag that the unit has or, in a pinned layout, once had. */
-export function placesByName(
+export function placesByName<At extends Point>(
   catalog: TagCatalog,
-  series: SeriesName,
+  scheme: Scheme<At>,
   places: Places,
   keepsUnlisted: (tag: Tag) => boolean,
-): Map<string, Place> {
-  const placer = new Placer(series, places, placementsByPath(places.tags ?? [], catalog), keepsUnlisted);
-  const placed = new Map<string, Place>();
-  for (const [stage, tags] of [...(places.pinned ?? []).map(tagsOfStage), catalog.tags].entries()) {
-    for (const tag of [...LINK_TAGS, ...tags]) {
-      if (!placed.has(tag.name)) placed.set(tag.name, placer.place(tag, stage));
-    }
+): Map<string, Place<At>> {
+  const placer = new Placer(scheme, places, placementsByPath(places.tags ?? [], catalog), keepsUnlisted);
+  const placed = new Map<string, Place<At>>();
+  const stages = scheme.isPacked ? (places.pinned ?? []) : [];
+  for (const [stage, tags] of [...stages.map(tagsOfStage), catalog.tags].entries()) {
+    const inOrder = [...LINK_TAGS, ...tags];
+    if (scheme.rankOf)
+      inOrder.sort((one, other) => Number(scheme.rankOf?.(one)) - Number(scheme.rankOf?.(other)));
+    for (const tag of inOrder) if (!placed.has(tag.name)) placed.set(tag.name, placer.place(tag, stage));
   }
   return placed;
 }
@@ -185,17 +140,22 @@ export function placesByName(
  * A tag that is moved or left out leaves a gap, so that no other tag moves. One that the list does not name is
  * kept if `keepsUnlisted` says so.
  */
-export function placeTags(
+export function placeTags<At extends Point = Address>(
   catalog: TagCatalog,
-  series: SeriesName,
+  make: Make<At>,
   places: Places,
   keepsUnlisted: (tag: Tag) => boolean,
-): Slot[] {
-  const placed = placesByName(catalog, series, places, keepsUnlisted);
-  return [...LINK_TAGS, ...catalog.tags].flatMap((tag): Slot[] => {
+): Slot<At>[] {
+  const scheme = schemeFor(make);
+  const placed = placesByName(catalog, scheme, places, keepsUnlisted);
+  return [...LINK_TAGS, ...catalog.tags].flatMap((tag): Slot<At>[] => {
     const slot = placed.get(tag.name);
     if (!slot) return [];
     if (slot !== "homeless") return [slot.tag === tag ? slot : { ...slot, tag }];
+    if (!scheme.isPacked)
+      throw new Error(
+        `${tag.name} has no address. Open the link's Layout, and choose the node that holds the tags, or list them.`,
+      );
     throw new Error(
       `${tag.name} is new since this layout was saved. Open the link, and give the added tags an address.`,
     );

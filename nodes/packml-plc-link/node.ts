@@ -2,13 +2,18 @@ import type { Node, NodeAPI } from "node-red";
 import { noteStrangers, strangersIn, type Stranger } from "../../lib/deploy/strangers";
 import { Taken } from "../../lib/deploy/claims";
 import { FOLLOWER_ROLE } from "../../lib/follow/stand-in";
-import { buildLayout, type Layout } from "../../lib/layout/layout";
+import { buildLayout, type Layout, type LayoutOptions } from "../../lib/layout/layout";
+import { melsecScheme } from "../../lib/layout/melsec-scheme";
+import type { Scheme } from "../../lib/layout/scheme";
 import { brokenLink, openLink, wasLinkOf } from "../../lib/link";
 import { writeClaimOf } from "../../lib/link/slot-access";
 import type { LineSettings } from "../../lib/melsec";
+import type { SeriesName } from "../../lib/melsec/series";
 import type { Cancel } from "../../lib/packml";
-import type { Port, Span } from "../../lib/plc/port";
-import { useConnection } from "../melsec-connection";
+import type { TagCatalog } from "../../lib/packml/tags/catalog";
+import type { Point, Port, Span } from "../../lib/plc/port";
+import { connectionNode } from "../melsec-connection";
+import { portNode, usePort } from "../shared/connection";
 import { atDeploy, flowsKeeper } from "../shared/deploy";
 import { onClose } from "../shared/input";
 import { runningUnitHosts } from "../shared/packml/registry";
@@ -17,7 +22,7 @@ import { claim, claimRole, unitNode, type Broken, type UnitNodeDef } from "../sh
 import { healthReporter } from "../shared/plc-health";
 import { lenientReader } from "../../lib/packml/properties";
 import { addTagFileRoutes } from "../shared/tag-file-routes";
-import { layoutOptionsOf, reactionOf, roleOf, timingOf } from "./settings";
+import { layoutOptionsOf, reactionOf, roleOf, schemeOf, timingOf } from "./settings";
 
 function isStandIn(RED: NodeAPI, { transport, host }: LineSettings): boolean {
   const types = new Set<string>();
@@ -26,24 +31,28 @@ function isStandIn(RED: NodeAPI, { transport, host }: LineSettings): boolean {
 }
 
 interface Placed {
-  readonly layout: Layout;
+  readonly layout: Layout<Point>;
   readonly written: readonly Span[];
   readonly used: readonly Stranger[];
 }
 
-let last: { catalog: unknown; signature: string; placed: Placed } | undefined;
-
-/** Machines of one kind have the same layout of up to 1,900 tags. They share it, and a deploy need not build it again. */
-function sharedLayout(port: Port, ...[catalog, series, options]: Parameters<typeof buildLayout>): Placed {
-  const signature = JSON.stringify([series, options]);
-  if (last?.catalog === catalog && last.signature === signature) return last.placed;
-  const layout = buildLayout(catalog, series, options);
+function place(port: Port, catalog: TagCatalog, scheme: Scheme, options: LayoutOptions): Placed {
+  const layout = buildLayout(catalog, scheme, options);
   const written = layout.writes.map(({ footprint }) => port.spanOf(footprint));
   const used = [...new Set([...layout.writes, ...layout.reads])].map(({ tag, footprint }) => ({
     span: port.spanOf(footprint),
     name: `The link's ${tag.name}`,
   }));
-  last = { catalog, signature, placed: { layout, written, used } };
+  return { layout, written, used };
+}
+
+let last: { catalog: unknown; signature: string; placed: Placed } | undefined;
+
+/** MELSECs of one kind have the same layout of up to 1,900 tags. They share it, and a deploy need not build it again. */
+function sharedLayout(port: Port, catalog: TagCatalog, series: SeriesName, options: LayoutOptions): Placed {
+  const signature = JSON.stringify([series, { ...options, labelPrefix: "" }]);
+  if (last?.catalog !== catalog || last.signature !== signature)
+    last = { catalog, signature, placed: place(port, catalog, melsecScheme(series), options) };
   return last.placed;
 }
 
@@ -51,13 +60,17 @@ function start(RED: NodeAPI, node: Node, host: UnitHost, config: UnitNodeDef): v
   const { unit } = host;
   const [wanted, timing, reaction] = [layoutOptionsOf(config), timingOf(config), reactionOf(config)];
   if (wanted.role === "follow") claimRole(node, host, FOLLOWER_ROLE);
-  const { client, port } = useConnection(RED, node, config.connection);
-  const { layout, written, used } = sharedLayout(port, unit.tags.catalog, client.settings.series, wanted);
+  const port = usePort(RED, node, config.connection);
+  const melsec = connectionNode(RED, config.connection)?.connection?.client.settings;
+  const { catalog } = unit.tags;
+  const { layout, written, used } = melsec
+    ? sharedLayout(port, catalog, melsec.series, wanted)
+    : place(port, catalog, schemeOf(portNode(RED, config.connection)?.type, port), wanted);
   claim(node, host, ...writeClaimOf(port, layout.writes, written));
   onClose(node, noteStrangers(flowsKeeper(), node.id, port.plc, used));
   const link = openLink({
     ...{ unit, id: node.id, role: wanted.role, port, layout, reaction, ...timing },
-    isStandIn: isStandIn(RED, client.settings),
+    isStandIn: melsec && isStandIn(RED, melsec),
     onWarning: (message) => node.warn(message),
     onHealth: healthReporter(node, wanted.role, ({ state, trouble }) =>
       node.send({ payload: { state, reason: trouble?.message ?? null } }),

@@ -1,6 +1,11 @@
-import { BASES } from "../../lib/layout/bases";
+import { ALL_BASES } from "../../lib/layout/bases";
 import { ROLES, type LayoutOptions, type Role } from "../../lib/layout/layout";
+import { melsecScheme } from "../../lib/layout/melsec-scheme";
+import { modbusScheme } from "../../lib/layout/modbus-scheme";
+import { opcuaScheme } from "../../lib/layout/opcua-scheme";
 import { parsePinned } from "../../lib/layout/pinned";
+import type { Resolver, Scheme } from "../../lib/layout/scheme";
+import type { SeriesName } from "../../lib/melsec/series";
 import { timeoutRange, type Timing } from "../../lib/link/timing";
 import { type Reaction } from "../../lib/packml/alarms/alarm";
 import { isRecord, quote } from "../../lib/packml/input";
@@ -31,7 +36,7 @@ export function timingOf(config: Properties): Timing & { commandTimeout: number;
 
 function basesOf(value: unknown): LayoutOptions["bases"] {
   if (isBlank(value)) return {};
-  const known = Object.keys(BASES);
+  const known = Object.keys(ALL_BASES);
   if (!isRecord(value))
     throw new Error(`bases must be an object such as {"admin": "D4000"}, not ${quote(value)}`);
   const stray = Object.keys(value).find((name) => !known.includes(name));
@@ -47,7 +52,14 @@ export function layoutOptionsOf(config: Properties): LayoutOptions {
     role: roleOf(config),
     bases: basesOf(config.bases),
     tags,
+    labelPrefix: isBlank(config.labelPrefix) ? "" : String(config.labelPrefix as string),
     pinned: parsePinned(config.pinned),
     ...readProperties(LINK_LAYOUT, config),
   };
+}
+
+/** How a link is laid out on a connection node of this type. Only a MELSEC has a series. */
+export function schemeOf(type: unknown, addressing: Resolver, series: SeriesName = "L"): Scheme {
+  if (type === "packml-modbus-connection") return modbusScheme(addressing);
+  return type === "packml-opcua-connection" ? opcuaScheme(addressing) : melsecScheme(series);
 }

@@ -156,8 +156,9 @@ export class FollowLink extends Link {
   private foundIn({ slots, reading }: Portion): Found[] {
     return slots.map((slot) => {
       const raw = reading[slot.tag.name] ?? NaN;
-      const decode: Found["decode"] = () => this.access.attempt(slot, () => fromPlc(slot, raw));
-      return { tag: slot.tag, raw, bits: counterBitsOf(slot), decode };
+      const decode: Found["decode"] = () =>
+        this.access.attempt(slot, () => fromPlc(this.access.port, slot, raw));
+      return { tag: slot.tag, raw, bits: counterBitsOf(this.access.port, slot), decode };
     });
   }
 

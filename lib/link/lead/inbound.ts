@@ -43,10 +43,10 @@ export class Inbound {
       if (Object.is(this.last.get(slot), raw) && !isCount(tag)) continue;
       this.last.set(slot, raw);
       this.access.attempt(slot, () => {
-        if (isCount(tag)) this.unit.tags.total(tag.name, raw, counterBitsOf(slot));
-        else if (!isSetting(tag)) this.supply(slot, fromPlc(slot, raw));
+        if (isCount(tag)) this.unit.tags.total(tag.name, raw, counterBitsOf(this.access.port, slot));
+        else if (!isSetting(tag)) this.supply(slot, fromPlc(this.access.port, slot, raw));
         else {
-          const value = fromPlc(slot, raw);
+          const value = fromPlc(this.access.port, slot, raw);
           if (!isFirst || this.isNews(slot, value)) settings.push([tag.name, value]);
           this.memory.settings.set(tag.name, value);
         }

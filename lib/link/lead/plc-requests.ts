@@ -114,7 +114,7 @@ export class PlcRequests {
     const entries = requests.flatMap((request): [string, unknown][] => {
       const { bit, number } = request;
       const raw = numberOf(request, reading) ?? NaN;
-      const value = this.access.attempt(number, () => fromPlc(number, raw));
+      const value = this.access.attempt(number, () => fromPlc(this.access.port, number, raw));
       // An older number must not be left for another sender's bit.
       if (value === undefined) return [[number.tag.name, 0]];
       return [

@@ -39,7 +39,7 @@ export async function adoptRecipe(
   for (const slot of wanted) {
     const value = held[slot.tag.name];
     try {
-      if (typeof value === "number") found.set(slot.tag.name, Number(fromPlc(slot, value)));
+      if (typeof value === "number") found.set(slot.tag.name, Number(fromPlc(access.port, slot, value)));
     } catch {
       // What the tag cannot take is no setpoint.
     }

@@ -116,7 +116,7 @@ describe("values", () => {
   const through = (name: string, address: string, value) => {
     const slot = layoutOf(placing({ [name]: address })).slots.find(({ tag }) => tag.name === name)!;
     const item = toPlc(portOf(), slot, value);
-    return fromPlc(slot, decodeValue(slot.address, encodeValue(item.address, item.value)));
+    return fromPlc(portOf(), slot, decodeValue(slot.address, encodeValue(item.address, item.value)));
   };
 
   it.each([

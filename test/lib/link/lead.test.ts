@@ -39,7 +39,7 @@ describe("writing Status and Admin", () => {
 
     const slots = rig.layout.writes.filter(({ tag }) => tag.path[0] !== "Link" && tag.type !== "date");
     const timeless = slots.filter(({ tag }) => !tag.name.includes("Time"));
-    const held = timeless.map((slot) => [slot.tag, fromPlc(slot, rig.get(slot.tag.name))]);
+    const held = timeless.map((slot) => [slot.tag, fromPlc({}, slot, rig.get(slot.tag.name))]);
     expect(held).toEqual(rig.unit.tags.entries(timeless.map(({ tag }) => tag)));
     expect(rig.get("Admin.Alarm[0].TimeEvent")).toBe("2023-11-14T22:13:20Z");
     expect(rig.get("Admin.StateCumulativeTime[1,2]")).toBeGreaterThan(0);

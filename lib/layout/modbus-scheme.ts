@@ -1,0 +1,78 @@
+import { HANDSHAKES, isInArray, MODE, STATE } from "../link/slot";
+import { sizeOf, TABLES, type ModbusAddress } from "../modbus/address";
+import type { Tag } from "../packml/tags/catalog";
+import type { DataType } from "../plc/port";
+import { MODBUS_BASES } from "./bases";
+import { isInSmallLayout } from "./essential";
+import { assertHolds, MESSAGE_LENGTH, PLC_TYPES } from "./own-address";
+import { describeSlot } from "./ranges";
+import type { Resolver, Scheme } from "./scheme";
+
+/** One register each, so that a wrong word order cannot make another state or command of them. */
+const NARROW = [STATE, MODE, "Status.StateRequested", ...HANDSHAKES.map(({ number }) => number)];
+
+/** A bit has a whole register: many devices cannot write one bit of a word, and coils would cost a request more. */
+function typeOf({ name, path, type }: Tag): DataType {
+  return path[0] === "Link" || type === "bool" || NARROW.includes(name) ? "INT" : PLC_TYPES[type][0];
+}
+
+/** What every cycle reads comes first, so that it shares one request with the words just below the base. */
+function rankOf(tag: Tag): number {
+  const [group, member] = tag.path;
+  if (!isInArray(tag)) return 0;
+  if (group !== "Admin") return group === "Command" ? 2 : 3;
+  return String(member).endsWith("Count") ? 1 : 4;
+}
+
+/** One run of registers, which holds only numbers. Saved layouts depend on its order and its types. */
+export function modbusScheme(addressing: Resolver): Scheme<ModbusAddress> {
+  const resolve = (text: string): ModbusAddress => addressing.resolve(text) as ModbusAddress;
+  const scheme: Scheme<ModbusAddress> = {
+    make: "modbus",
+    bases: MODBUS_BASES,
+    isPacked: true,
+    format: (address) => addressing.format(address),
+    spanOf: (address) => addressing.spanOf(address),
+    describeSpan({ start, end, address: { table } }) {
+      const { width } = TABLES[table];
+      const isWhole = start % width === 0 && end % width === 0;
+      const [from, to] = [start, end - 1].map(
+        (bit) => `${table}${Math.floor(bit / width)}${isWhole ? "" : `.${bit % width}`}`,
+      );
+      return from === to ? String(from) : `${from}–${to}`;
+    },
+    baseOf: () => "registers",
+    isInArea: (tag, { role }) => tag.type !== "string" && isInSmallLayout(tag, role),
+    rankOf,
+    runFrom(start) {
+      const { table, type, count, number: first } = resolve(start);
+      if (type !== "INT" || count > 1)
+        throw new Error(`give only its first register, such as HR2000, not ${start}.`);
+      let number = first;
+      return (tag) => {
+        const at = (typeText: string): ModbusAddress => resolve(`${table}${number}:${typeText}`);
+        const length = tag.length ?? MESSAGE_LENGTH;
+        const isText = tag.type === "string";
+        const address = at(isText ? `STRING(${length})` : typeOf(tag));
+        const footprint = isText ? at(`STRING(${length + 1})`) : address;
+        number += sizeOf(footprint);
+        return { address, footprint };
+      };
+    },
+    ownAddress(tag, text) {
+      const address = resolve(text);
+      assertHolds(tag, address, text, (type) =>
+        type === "BOOL" ? "C500 or HR500:INT" : `HR500:${type === "STRING" ? "STRING(32)" : type}`,
+      );
+      return address;
+    },
+    assertWritable({ writes }) {
+      const input = writes.find(({ address }) => !TABLES[address.table].isWritable);
+      if (input)
+        throw new Error(
+          `${describeSlot(input, scheme)} is an input, which Modbus cannot write. Give it a holding register or a coil, or leave it out.`,
+        );
+    },
+  };
+  return scheme;
+}
