@@ -2,6 +2,7 @@ import type { Cancel, Clock } from "../packml";
 import type { Holder } from "../store/holder";
 import { decodeAnswer } from "./answer-json";
 import type { OnwardRecord } from "./answers";
+import type { ClassRules } from "./classes";
 import { Connection } from "./connection";
 import {
   Trouble,
@@ -64,6 +65,10 @@ export class History implements Holder {
     this.connection = new Connection(options.path, options.openStore, options.warn);
     observer.onChange = () => this.writeWithin(AFTER_CHANGE_MS);
     this.writeWithin(0);
+  }
+
+  get rules(): ClassRules {
+    return this.observer.settings;
   }
 
   /** The answer as JSON, for whoever only passes it on. */

@@ -12,7 +12,7 @@ import { onUnitInput, type UnitNodeDef } from "../shared/packml/unit-node";
 import { lenientReader, textProperty } from "../../lib/packml/properties";
 import { startOrShowFault, statusDisplay } from "../shared/status";
 import { warnOnce } from "../shared/warn-once";
-import { BrokerWatch, watchBrokers } from "./broker-watch";
+import { BrokerWatch, watchBrokers } from "../shared/broker-watch";
 import { loops, subjectIn } from "./loops";
 import { startOutput } from "./output";
 import { Trees } from "./trees";

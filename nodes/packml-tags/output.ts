@@ -5,7 +5,7 @@ import { tagMessages } from "../../lib/packml/topics/tag-output";
 import type { TagTopics } from "../../lib/packml/topics/tag-topics";
 import type { UnitHost } from "../shared/packml/unit-host";
 import { wiresOf } from "../shared/runtime";
-import { BrokerWatch } from "./broker-watch";
+import { BrokerWatch } from "../shared/broker-watch";
 import { loops, subjectIn } from "./loops";
 import type { Trees } from "./trees";
 

@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from "node-red";
 import type { TagTopics } from "../../lib/packml/topics/tag-topics";
 import { runningNode } from "../shared/runtime";
-import { isConnected, onConnect, type Publisher } from "./broker-watch";
+import { isConnected, onConnect, type Publisher } from "../shared/broker-watch";
 
 /** A deploy that has not brought a node back by then may never end. */
 const COMEBACK_MS = 3000;

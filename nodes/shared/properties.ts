@@ -85,6 +85,11 @@ export const PRODUCTS = { interval: aNumber("The interval", { fallback: 500, min
 
 export const JOBS = { autoComplete: aFlag(true), editLevel: oneOf(LEVELS, "operator") };
 
+export const PLANT = {
+  downAfter: aNumber("Down after", { fallback: 300, min: 1, max: 86_400 }),
+  noticeAs: oneOf(["object", "text"], "object"),
+};
+
 export const READ = {
   interval: aNumber("The interval", { fallback: 0, min: 0, max: 86_400_000 }, 100),
   changesOnly: aFlag(false),

@@ -48,21 +48,19 @@ export interface Receipt {
   readonly at: number;
 }
 
+/** Summaries that a broker has queued come closer together than this. */
+const BURST_MS = 100;
+
 /**
- * Whether `next` proves that its gateway is alive: it is of the same run, and as much younger as it came later.
+ * Whether `next` proves that its gateway is alive: it is a later one of the same run, and was not held up on its way.
  * One summary alone proves nothing. A broker may have kept it for days, and a bridge or MQTT 5 can hide or set its
  * retain flag. A gateway sends two within a second when it starts.
  */
 export function provesLife(last: Receipt | undefined, next: Receipt): boolean {
   if (last?.summary.run !== next.summary.run) return false;
-  const ran = next.summary.uptime - last.summary.uptime;
-  // A kept summary of unknown age is no yardstick, so a long gap needs one more heartbeat.
-  return (
-    ran > 0 &&
-    ran < SILENT_AFTER_MS &&
-    next.at - last.at - ran < HEARTBEAT_MS / 2 &&
-    next.at - last.at > ran - HEARTBEAT_MS / 2
-  );
+  const [ran, waited] = [next.summary.uptime - last.summary.uptime, next.at - last.at];
+  // `last` may have been kept too, so a long gap needs one more heartbeat.
+  return ran > 0 && ran < SILENT_AFTER_MS && waited >= BURST_MS && waited - ran < HEARTBEAT_MS / 2;
 }
 
 /** The OEE of one machine or of many, from the sums. Machines with no design speed are left out. */

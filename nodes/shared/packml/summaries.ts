@@ -34,7 +34,7 @@ export function panelPathOf({ settings }: NodeAPI, { unit }: UnitHost): string |
   return front && `/${settings.httpNodeRoot || ""}/${front.path}/`.replace(/\/+/g, "/");
 }
 
-function defaultPanelOf(RED: NodeAPI, host: UnitHost): string | null {
+export function defaultPanelOf(RED: NodeAPI, host: UnitHost): string | null {
   const {
     uiHost = "",
     uiPort = 1880,

@@ -1,6 +1,6 @@
 import type { Node, NodeAPI, NodeStatus } from "node-red";
-import { watchDownstream } from "../shared/downstream";
-import { runningNode } from "../shared/runtime";
+import { watchDownstream } from "./downstream";
+import { runningNode } from "./runtime";
 
 export type Publisher = Node & { topic?: string; broker?: string };
 
@@ -55,6 +55,11 @@ export class BrokerWatch {
   /** True if the tags are published under their own topics. */
   get publishesTree(): boolean {
     return this.publishers.some(({ topic }) => !topic);
+  }
+
+  /** True if an `mqtt out` that is wired to the node lacks its broker. */
+  get isCutOff(): boolean {
+    return this.publishers.some(({ id }) => !isConnected(id));
   }
 
   /** True if only brokers listen, and none is there yet. Each is sent everything when it connects. */
