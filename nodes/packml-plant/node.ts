@@ -38,7 +38,9 @@ function settingsOf(config: UnitNodeDef): {
 } {
   const { values, problems } = readLeniently(PLANT, config);
   const lenient = lenientReader();
-  const panel = lenient.read(() => textProperty("panel", config.panel) && parsePanelUrl(String(config.panel).trim()));
+  const panel = lenient.read(
+    () => textProperty("panel", config.panel) && parsePanelUrl(String(config.panel).trim()),
+  );
   return { values: { ...values, panel: panel ?? "" }, problems: [...problems, ...lenient.problems] };
 }
 
@@ -48,7 +50,13 @@ function messageOf(notice: Notice, noticeAs: string): Message {
   return { topic, payload: noticeAs === "text" ? notice.text : notice, notice: { ...notice } };
 }
 
-function sendSummaries(RED: NodeAPI, node: Node, host: UnitHost, told: Told, onSent: (isCutOff: boolean) => void): void {
+function sendSummaries(
+  RED: NodeAPI,
+  node: Node,
+  host: UnitHost,
+  told: Told,
+  onSent: (isCutOff: boolean) => void,
+): void {
   const warn = warnOnce(node);
   let publisher: Publisher | undefined;
   const brokers = new BrokerWatch(RED, node, { resend: () => publisher?.greet(), rewired: () => undefined });
@@ -67,7 +75,10 @@ function sendSummaries(RED: NodeAPI, node: Node, host: UnitHost, told: Told, onS
       const payload = summaryOf(RED, host);
       const topic = topicOf(payload.place);
       eraseFormerPlaces();
-      node.send([{ topic, payload, retain: true, qos: 0, messageExpiryInterval: EXPIRY_SECONDS } as Message, null]);
+      node.send([
+        { topic, payload, retain: true, qos: 0, messageExpiryInterval: EXPIRY_SECONDS } as Message,
+        null,
+      ]);
       onSent(brokers.isCutOff);
     } catch (thrown) {
       warn(`No summary was sent. ${asError(thrown).message}`);
@@ -81,7 +92,12 @@ function sendSummaries(RED: NodeAPI, node: Node, host: UnitHost, told: Told, onS
 function start(RED: NodeAPI, node: Node, host: UnitHost, config: UnitNodeDef): void {
   const { unit, keeper } = host;
   const place = parsePlace(config.place);
-  claim(node, host, { what: `place ${place}` }, () => `Another plant node has the place ${place}: give each its own`);
+  claim(
+    node,
+    host,
+    { what: `place ${place}` },
+    () => `Another plant node has the place ${place}: give each its own`,
+  );
   const { values, problems } = settingsOf(config);
   const folder = dataFolderOf(RED);
   const notes = keeper.hold(NOTES, "", (former) => {
@@ -107,7 +123,11 @@ function start(RED: NodeAPI, node: Node, host: UnitHost, config: UnitNodeDef): v
   show({});
 
   sendSummaries(RED, node, host, told, (isCutOff) => show({ isCutOff }));
-  sendRecords(RED, node, host, { place, database: config.database, onStatus: (records) => show({ records }) });
+  sendRecords(RED, node, host, {
+    place,
+    database: config.database,
+    onStatus: (records) => show({ records }),
+  });
   let detach: (() => void) | undefined;
   host.whenDeployed(node, () => {
     detach = notifier.attach({

@@ -14,12 +14,11 @@ import { describeWith } from "../support/tools";
 
 describeWith("chromium", "the line of three", () => {
   let red: NodeRed;
+  let flow: any[];
   let browser: Awaited<ReturnType<typeof launchBrowser>>;
   beforeAll(async () => {
-    [red, browser] = await Promise.all([
-      isolatedExample("line-of-three").then(NodeRed.start),
-      launchBrowser(),
-    ]);
+    flow = await isolatedExample("line-of-three");
+    [red, browser] = await Promise.all([NodeRed.start(flow), launchBrowser()]);
   });
   afterAll(() => Promise.all([red.stop(), browser.close()]));
   const click = (name: string) => fetch(`${red.url}/inject/three-${name}`, { method: "POST" });
@@ -89,4 +88,29 @@ describeWith("chromium", "the line of three", () => {
       [],
     ]);
   });
+
+  it.each(["machine", "line"])(
+    "says on the %s screen why a machine stands, and that its PLC is lost",
+    async (screen) => {
+      await red.deploy(flow, "nodes");
+      const { page, errors } = await openPage(browser, `${red.url}/wrapper/#${screen}`, {
+        viewport: { width: 1024, height: 600 },
+      });
+      const shown = (name: string) => expect.poll(() => page.locator(`[data-machine="${name}"]`).innerText());
+      await click("stop");
+      await click("packer-fault");
+      await shown("Tray packer").toMatch(/Aborted[^]*(Tray jammed|line)/);
+      await shown("Tray packer").not.toContain("Producing");
+
+      await red.deploy(
+        flow.map((node) => (node.type === "melsec-simulator" ? { ...node, d: true } : node)),
+        "nodes",
+      );
+      await shown("Rinser").toContain("PLC link lost");
+      await shown("Rinser").not.toMatch(/Producing|Aborted/);
+      await screenshot(page, `line-lost-link-${screen}`);
+      expect(errors).toEqual([]);
+      await page.close();
+    },
+  );
 });

@@ -37,7 +37,11 @@ export class Plan {
     if (stop?.class === "plannedDown") return false;
     const now = clock.wall();
     const isScheduled = !shift || (contains(shift, now) && !shift.breaks.some((one) => contains(one, now)));
-    const condition = { state: isUnseen ? "Aborted" : status.state, mode: status.modeNumber, modeName: status.mode } as const;
+    const condition = {
+      state: isUnseen ? "Aborted" : status.state,
+      mode: status.modeNumber,
+      modeName: status.mode,
+    } as const;
     return CLASS[classify(history?.rules ?? DEFAULT_RULES, condition, isScheduled)] >= FIRST_LOSS;
   }
 

@@ -87,7 +87,10 @@ export function shiftNotice(from: Sender, row: Row): Notice {
     .filter(({ time }) => time >= 1)
     .sort((a, b) => b.time - a.time)
     .slice(0, MOST_STOPS)
-    .map(({ reason, time, count: times }) => `- ${reason}: ${inWords(time)}${times > 1 ? ` in ${times} stops` : ""}`);
+    .map(
+      ({ reason, time, count: times }) =>
+        `- ${reason}: ${inWords(time)}${times > 1 ? ` in ${times} stops` : ""}`,
+    );
   const title = joined([name, date !== undefined && date !== name && date], ", ");
   const figures = joined([`${count(good)} good`, oee !== null && `OEE ${percent(oee)}`], ", ");
   const text = textOf(from, `has ended a shift (${title}): ${figures}`, [
@@ -99,5 +102,10 @@ export function shiftNotice(from: Sender, row: Row): Notice {
     ...stops,
   ]);
   const shift = Object.fromEntries(SHIFT_MEMBERS.map((member) => [member, row[member]]));
-  return { kind: "shift", text, place: from.place, shift: shift as Pick<Row, (typeof SHIFT_MEMBERS)[number]> };
+  return {
+    kind: "shift",
+    text,
+    place: from.place,
+    shift: shift as Pick<Row, (typeof SHIFT_MEMBERS)[number]>,
+  };
 }

@@ -4,6 +4,7 @@ import { addressMap, describeOverlap } from "../../../../lib/commissioning/map/a
 import type { RunningNode } from "../../../../lib/commissioning/map/running-nodes";
 import { pathOfNode } from "../../../../lib/hmi/path";
 import { lenientReader } from "../../../../lib/packml/properties";
+import { parsePlace } from "../../../../lib/plant/summary/place";
 import { effectiveSettings } from "../../../melsec-connection/editor/connection-draft";
 import { OPCUA } from "../../properties";
 import { follows, rowsAtOdds } from "../plc-usage/alarm-units";
@@ -27,6 +28,7 @@ const SOLE_ROLES: Partial<Record<string, string>> = {
   "packml-jobs": "jobs node",
   "packml-history": "history node",
   "packml-line": "line node",
+  "packml-plant": "plant node",
 };
 
 /** What only one node may have, and what a second one is told. Throws if the node's settings are not valid. */
@@ -51,11 +53,18 @@ function claimOf(node: RunningNode): [what: unknown[], text: string] | undefined
     : [[type, transport === "udp", host, port], `Another simulator has the port ${port}. Give each its own.`];
 }
 
+/** A plant node claims this besides its role. */
+function placeClaimOf({ type, properties }: RunningNode): ReturnType<typeof claimOf> {
+  if (type !== "packml-plant") return undefined;
+  const place = parsePlace(properties.place);
+  return [[place], `Another plant node has the place ${place}. Give each its own.`];
+}
+
 /** The first node to claim a thing keeps it, as at a deploy. */
-function takenClaims(nodes: readonly RunningNode[]): Found[] {
+function takenClaims(nodes: readonly RunningNode[], wantedBy = claimOf): Found[] {
   const taken = new Set<string>();
   return nodes.flatMap((node): Found[] => {
-    const claim = lenientReader().read(() => claimOf(node));
+    const claim = lenientReader().read(() => wantedBy(node));
     if (!claim) return [];
     const what = JSON.stringify(claim[0]);
     if (taken.has(what)) return [[node, { text: claim[1] }]];
@@ -97,6 +106,7 @@ export function findingsIn(flow: readonly FlowNode[], arrival: Arrival): Map<str
   for (const [{ properties }, finding] of [
     ...copies,
     ...takenClaims(rest),
+    ...takenClaims(rest, placeClaimOf),
     ...rest.flatMap((node) => rowsAtOdds(node, rest).map((text): Found => [node, { text }])),
     ...addressConflicts(flow, copied),
   ]) {

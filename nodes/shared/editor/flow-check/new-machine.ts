@@ -1,6 +1,7 @@
 import type { FlowNode } from "../../../../lib/commissioning/flow-node";
 import type { RunningNode } from "../../../../lib/commissioning/map/running-nodes";
 import { lenientReader } from "../../../../lib/packml/properties";
+import { levelsOf, placeOfName } from "../../../../lib/plant/summary/place";
 import {
   cpuOf,
   effectiveSettings,
@@ -8,6 +9,7 @@ import {
 } from "../../../melsec-connection/editor/connection-draft";
 import { OPCUA } from "../../properties";
 import { freePath } from "../free-path";
+import { textOf } from "../validators";
 import { simulatedCpu, type Copy } from "./copies";
 
 type Changes = Record<string, unknown>;
@@ -62,6 +64,12 @@ export function newMachineOf(copy: Copy, flow: readonly FlowNode[], newId: () =>
     const own: Changes = properties.unit ? { unit: unit.id } : {};
     changes.set(id, own);
     if (type === "packml-line") own.machine = "";
+    if (type === "packml-plant") {
+      // With the original's place, its records would claim the original's rows.
+      const place = [...levelsOf(textOf(properties.place)).slice(0, -1), placeOfName(name)].join("/");
+      Object.assign(own, { place, panel: "" });
+      notes.push(`Its place is ${place}.`);
+    }
     if (type === "packml-hmi") {
       const path = (own.path = freePath(name, panels));
       panels.push({ id, type, path });
