@@ -20,7 +20,7 @@ const MAY_IMPORT = {
   "alarm-table": ["packml", "plc", "deploy"],
   operator: ["packml", "plc", "store", "csv", "aside"],
   layout: ["packml", "plc", "melsec", "modbus", "link"],
-  "alarm-list": ["packml", "melsec", "csv", "alarm-table"],
+  "alarm-list": ["packml", "plc", "csv", "alarm-table"],
   commissioning: ["packml", "plc", "melsec", "csv", "layout", "binding", "alarm-table"],
   history: ["packml", "store", "csv"],
   hmi: ["packml", "deploy", "store", "csv", "aside", "operator", "history"],

@@ -9,7 +9,7 @@ import {
   type PickedColumns,
   type Row,
 } from "../csv";
-import { COMMENT_HEADINGS, DEVICE_HEADINGS } from "../melsec/tag-files/vocabulary";
+import { COMMENT_HEADINGS, DEVICE_HEADINGS } from "../csv/vocabulary";
 import { BASIC_FIELDS, MAX_ROWS } from "../alarm-table/row";
 import { reactionOf, wholeNumberOf } from "./cells";
 import { easyBuilderList } from "./easybuilder";

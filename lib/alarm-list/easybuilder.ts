@@ -54,7 +54,8 @@ function refusalOf(cells: Cells): string | undefined {
     return "Its address has an index register. Give it a fixed one.";
   if (isWord(cells)) return wordRefusalOf(cells);
   // EasyBuilder runs the word's number and the bit's together, in a form that differs by driver.
-  if (/_bit$/i.test(device)) return `${device} ${number} is a bit of a word. Add it by hand, as in D300.5.`;
+  if (/_bit$/i.test(device))
+    return `${device} ${number} is a bit of a word. Add it by hand, with a dot before the bit's number.`;
   if (!ACTIVE_WHEN[keyword(condition)])
     return `The condition ${quote(condition)} is neither ON nor OFF. Add the alarm by hand.`;
   return undefined;

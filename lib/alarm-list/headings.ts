@@ -5,7 +5,7 @@ import {
   COMMENT_HEADINGS,
   DESCRIPTION_HEADINGS,
   DEVICE_HEADINGS,
-} from "../melsec/tag-files/vocabulary";
+} from "../csv/vocabulary";
 import type { Field, TextKey } from "../alarm-table/row";
 import { languageIn, TEXT_KINDS, type TextKind } from "./languages";
 

@@ -1,9 +1,8 @@
-import { keyword, type ColumnIndexes, type PickedColumns } from "../csv";
-import { formatAddress, parseAddress, type Address } from "../melsec/address";
-import type { SeriesName } from "../melsec/series";
-import type { Remark } from "../melsec/tag-files/types";
+import { keyword, type ColumnIndexes, type PickedColumns, type Remark } from "../csv";
 import type { Reaction } from "../packml/alarms/alarm";
 import { quote } from "../packml/input";
+import type { Notation } from "../plc/notation";
+import type { DataType, Point } from "../plc/port";
 import { COMPARISONS } from "../alarm-table/condition";
 import {
   checkRows,
@@ -31,14 +30,20 @@ import type { Column } from "./headings";
 import { isTextKey, nestedRow } from "./languages";
 import type { AlarmList, ListRow } from "./list";
 
-const TAG_BITS: Partial<Record<Address["type"], number>> = { INT: 16, UINT: 16, DINT: 32, UDINT: 32 };
+const TAG_BITS: Partial<Record<DataType, number>> = { INT: 16, UINT: 16, DINT: 32, UDINT: 32 };
 
 const CONDITION_COLUMNS = ["when", "activeWhen", "polarity"] as const;
 
+/** How a list's addresses are read. */
+export interface ListedPlc {
+  readonly resolve: Resolve;
+  readonly notation: Notation;
+}
+
 export interface ImportOptions {
-  /** Addresses are checked by `resolve`, or else for this series. With neither, any text is an address. */
-  series?: SeriesName;
-  resolve?: Resolve;
+  plc: ListedPlc;
+  /** There is no connection: any text is an address, and `plc` only helps to find their column. */
+  isWired?: boolean;
   /** The unit follows a PLC, so a row needs no address. */
   isFollowing?: boolean;
   /** Where the numbering starts, for a list that has no IDs. */
@@ -64,12 +69,12 @@ export interface ImportedAlarms {
 }
 
 /** Other tools name a bit by its word's tag, as in Faults.3. */
-function bitOfTag(text: string, resolve: Resolve, refusal: Error): string {
+function bitOfTag(text: string, { resolve, notation }: ListedPlc, refusal: Error): string {
   const [, name, digits] = /^(\p{L}[\p{L}_]{2}.*)\.(\d+)$/u.exec(text) ?? [];
-  if (!name) throw refusal;
-  let word: Address;
+  if (!name || !notation.isNumbered) throw refusal;
+  let word: Point;
   try {
-    word = resolve(name) as Address;
+    word = resolve(name);
   } catch (cause) {
     throw new Error(`The connection has no tag ${quote(name)}. Add it there, with the word's address.`, {
       cause,
@@ -77,13 +82,7 @@ function bitOfTag(text: string, resolve: Resolve, refusal: Error): string {
   }
   const bit = Number(digits);
   if (bit >= (TAG_BITS[word.type] ?? 0) * word.count) throw new Error(`The tag ${name} has no bit ${bit}.`);
-  const address = formatAddress({
-    ...word,
-    number: word.number + (bit >> 4),
-    bit: bit % 16,
-    type: "BOOL",
-    count: 1,
-  });
+  const address = notation.format(notation.bitOf(word, bit));
   resolveWatched(address, resolve);
   return address;
 }
@@ -212,7 +211,7 @@ class ListReader {
   private address(word: string, bit: string, isWord: boolean): string {
     if (!word && this.options.isFollowing && this.table.columns.id !== undefined) return "";
     if (!word) throw new Error("It has no address.");
-    const { resolve } = this.options;
+    const { plc, isWired } = this.options;
     // TIA Portal quotes a tag's name.
     word = word.replace(/^"([^"]+)"$/, "$1");
     const hasNoBit = /^[-–—]?$/.test(bit);
@@ -221,7 +220,7 @@ class ListReader {
       throw new Error(`${quote(bit)} is not a bit's number. Correct it.`);
     const suffix = `.${number ?? ""}`;
     const text = hasNoBit || word.endsWith(suffix) ? word : word + suffix;
-    if (!resolve) return text;
+    if (isWired) return text;
     // A Japanese keyboard gives full-width letters, and people write "M 100".
     const tidy = text
       .normalize("NFKC")
@@ -229,11 +228,11 @@ class ListReader {
       .replace(/^([A-Z]+) (?=\d)/, "$1");
     const address = /^[A-Z]{1,2}\d[\dA-F.]*$/.test(tidy) ? tidy : text;
     try {
-      resolveWatched(address, resolve, isWord);
+      resolveWatched(address, plc.resolve, isWord);
       return address;
     } catch (error) {
       if (isWord) throw error;
-      return bitOfTag(text, resolve, error as Error);
+      return bitOfTag(text, plc, error as Error);
     }
   }
 
@@ -286,16 +285,15 @@ function notesOn({ columns, header, rows, doubt }: AlarmList): string[] {
 }
 
 /** Reads an alarm list, or cells pasted from a spreadsheet. A bad row is listed and skipped; an unusable list throws. */
-export function importAlarms(text: string, options: ImportOptions = {}): ImportedAlarms {
-  const { series } = options;
-  const parse: Resolve = (address) => parseAddress(address, series ?? "L");
-  const resolve = options.resolve ?? (series && parse);
+export function importAlarms(text: string, options: ImportOptions): ImportedAlarms {
+  const { plc } = options;
   const table = readAlarmList(
     text,
     (cell) => {
-      if (!/\d/.test(cell)) return false;
+      // A tag may have the name of a heading.
+      if (!/[\d/=]/.test(cell)) return false;
       try {
-        resolveWatched(cell.normalize("NFKC"), resolve ?? parse);
+        resolveWatched(cell.normalize("NFKC"), plc.resolve);
         return true;
       } catch {
         return false;
@@ -304,7 +302,7 @@ export function importAlarms(text: string, options: ImportOptions = {}): Importe
     options.picked,
     options.isFollowing,
   );
-  const { result } = new ListReader(table, { ...options, resolve });
+  const { result } = new ListReader(table, options);
   if (result.alarms.length > MAX_ROWS) throw new Error(tooManyRows(result.alarms.length));
   const { header, rows, columns, doubt, isMade } = table;
   const layout = {

@@ -1,7 +1,6 @@
 import { withoutAbsent } from "../packml/input";
-import { formatAddress, type Address } from "../melsec/address";
 import { toSetting } from "../packml/properties";
-import { nextId, type DraftRow, type Resolve } from "../alarm-table/row";
+import { nextId, type DraftRow } from "../alarm-table/row";
 import type { ImportedAlarms } from "./import";
 import { flatRow } from "./languages";
 
@@ -13,20 +12,23 @@ export interface Merged {
   matches: { old: DraftRow; now: DraftRow }[];
 }
 
+/** The one way to write the place that a text names. It may throw. */
+export type Spelling = (text: string) => string;
+
 /** Lets X01A, x1a and a tag for it be one bit. */
-export function bitKey(address: unknown, resolve?: Resolve<Address>): string {
+export function bitKey(address: unknown, spell?: Spelling): string {
   const text = typeof address === "string" ? address.trim() : "";
   try {
-    return resolve ? formatAddress(resolve(text)) : text;
+    return spell ? spell(text) : text;
   } catch {
     return text;
   }
 }
 
 /** One word has many rows: one for each comparison, and one for each fault code. A row with no address has only its ID. */
-export function rowKey({ id, address, when, limit }: DraftRow, resolve?: Resolve<Address>): string {
+export function rowKey({ id, address, when, limit }: DraftRow, spell?: Spelling): string {
   const code = when === "=" ? (toSetting(limit) ?? limit) : "";
-  return address ? JSON.stringify([bitKey(address, resolve), when || "", code]) : String(toSetting(id));
+  return address ? JSON.stringify([bitKey(address, spell), when || "", code]) : String(toSetting(id));
 }
 
 /**
@@ -36,19 +38,19 @@ export function rowKey({ id, address, when, limit }: DraftRow, resolve?: Resolve
 export function mergeAlarms(
   table: readonly DraftRow[],
   { alarms, fields }: Pick<ImportedAlarms, "alarms" | "fields">,
-  resolve?: Resolve<Address>,
+  spell?: Spelling,
 ): Merged {
   const rows = table.filter(({ address, message }) => Boolean(address) || Boolean(message));
   const unmatched = new Map<string, number[]>();
   for (const [index, row] of rows.entries()) {
-    for (const key of new Set([rowKey(row, resolve), rowKey({ id: row.id })]))
+    for (const key of new Set([rowKey(row, spell), rowKey({ id: row.id })]))
       unmatched.set(key, [...(unmatched.get(key) ?? []), index]);
   }
   const kept = rows.length;
   let id = nextId(rows);
   const matches: Merged["matches"] = [];
   for (const alarm of alarms.map((one) => flatRow({ ...one }))) {
-    const index = unmatched.get(rowKey(alarm, resolve))?.shift();
+    const index = unmatched.get(rowKey(alarm, spell))?.shift();
     const given = Object.fromEntries(
       fields.flatMap((field) => (field === "address" ? [] : [[field, alarm[field]]])),
     );

@@ -1,13 +1,7 @@
 import { keyword, readTable } from "../csv";
-import {
-  ADDRESS_HEADINGS,
-  ASSIGN_HEADINGS,
-  DEVICE_HEADINGS,
-  TEXT_HEADINGS,
-} from "../melsec/tag-files/vocabulary";
-import type { DraftRow, Resolve } from "../alarm-table/row";
-import type { Address } from "../melsec/address";
-import { bitKey } from "./merge";
+import { ADDRESS_HEADINGS, ASSIGN_HEADINGS, DEVICE_HEADINGS, TEXT_HEADINGS } from "../csv/vocabulary";
+import type { DraftRow } from "../alarm-table/row";
+import { bitKey, type Spelling } from "./merge";
 
 /** A whole program's comments. */
 const MAX_LINES = 200_000;
@@ -15,11 +9,7 @@ const MAX_LINES = 200_000;
 const isText = (heading: string): boolean => TEXT_HEADINGS.includes(keyword(heading));
 
 /** The comment of each row's bit, by the row's index, from a file of device comments or of labels. */
-export function textsFor(
-  rows: readonly DraftRow[],
-  file: string,
-  resolve: Resolve<Address>,
-): Map<number, string> {
+export function textsFor(rows: readonly DraftRow[], file: string, spell: Spelling): Map<number, string> {
   const table = readTable(file, {
     headings: { device: [...ASSIGN_HEADINGS, ...DEVICE_HEADINGS, ...ADDRESS_HEADINGS] },
     isHeader: ({ device }, cells) => device !== undefined && cells.some(isText),
@@ -34,7 +24,7 @@ export function textsFor(
     const device = cells[table.columns.device ?? 0];
     const comment = textColumns.map((column) => cells[column]).find(Boolean);
     if (!device || !comment) continue;
-    const [key, text] = [bitKey(device.normalize("NFKC"), resolve), comment.replace(/\s+/g, " ")];
+    const [key, text] = [bitKey(device.normalize("NFKC"), spell), comment.replace(/\s+/g, " ")];
     // A bit can have two labels. The user then sees both texts.
     const earlier = comments.get(key);
     comments.set(key, earlier && !earlier.includes(text) ? `${earlier} / ${text}` : (earlier ?? text));
@@ -42,7 +32,7 @@ export function textsFor(
   return new Map(
     rows.flatMap(({ address, when }, index) => {
       // A word's comment says what it holds, and not what is wrong.
-      const comment = when ? undefined : comments.get(bitKey(address, resolve));
+      const comment = when ? undefined : comments.get(bitKey(address, spell));
       return comment ? [[index, comment] as const] : [];
     }),
   );

@@ -102,8 +102,8 @@ export function resolveWatched<Own extends Point>(text: string, resolve: Resolve
   if (address.count === 1 && (isWord ? isNumber : address.type === "BOOL")) return address;
   throw new Error(
     isWord
-      ? `${quote(text)} is not one number. Name one, such as D300 or D300:REAL, or leave When empty.`
-      : `${quote(text)} is not one bit. Name one, such as M100 or D300.5, or fill in When and Limit.`,
+      ? `${quote(text)} is not one number. Name a word, or leave When empty.`
+      : `${quote(text)} is not one bit. Name a bit, add the bit's number such as .5, or fill in When and Limit.`,
   );
 }
 

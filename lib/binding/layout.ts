@@ -53,8 +53,7 @@ export function bindingLayout<Own extends Point>(
   plcAddress: string,
   tags: TagNames<Own>,
 ): BindingLayout<Own> {
-  if (plcAddress === "")
-    throw new Error("No PLC address. Give the first of the module's two words, such as D500.");
+  if (plcAddress === "") throw new Error("No PLC address. Give the first of the module's two words.");
   const members = structuresIn(tags.names).get(plcAddress.toLowerCase()) ?? [];
   const items = members.flatMap((tag) => flagItem(tag, tags));
   if (items.length > 0) return { kind: "structure", items: withoutTwins(items, plcAddress) };

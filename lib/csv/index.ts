@@ -8,11 +8,13 @@ export {
   HEADER_WITHIN,
   headingTwice,
   listsIn,
+  MAX_FILE_BYTES,
   previewsOf,
   readTable,
   rowsFrom,
   stacked,
   type Preview,
+  type Remark,
   type Row,
   type Table,
 } from "./table";

@@ -1,6 +1,7 @@
 import { keyword, matchColumns, type ColumnIndexes, type Headings } from "./headings";
 import { DELIMITERS, lineCells, readRows, splitLines } from "./read";
 
+export const MAX_FILE_BYTES = 16 * 1024 * 1024;
 export const HEADER_WITHIN = 100;
 const LONGEST_HEADER = 10_000;
 
@@ -16,6 +17,13 @@ export interface Row {
   cells: string[];
   /** Where `cells` begin in the file's row, if lists stand side by side. */
   firstColumn?: number;
+}
+
+/** What became of one entry of a list. `row` counts as a spreadsheet does, and only an import has it. */
+export interface Remark {
+  row?: number;
+  name: string;
+  reason: string;
 }
 
 export interface Table<Field extends string> {
@@ -36,10 +44,16 @@ interface TableOptions<Field extends string> {
   maxLines: number;
 }
 
+/** The semicolon of an OPC UA node id, such as ns=3;s=Jam, is no sign of a delimiter. */
+const isRestOfNodeId = (cell: string, before = ""): boolean =>
+  /^[isgb]=/.test(cell) && /\bnsu?=/.test(before);
+
 /** One for each delimiter. The one that splits the most lines comes first. */
 export function previewsOf(lines: readonly string[]): Preview[] {
   const top = lines.slice(0, HEADER_WITHIN).map((line) => line.slice(0, LONGEST_HEADER));
-  const splits = ({ rows }: Preview): number => rows.filter((cells) => cells.length > 1).length;
+  const splits = ({ rows }: Preview): number =>
+    rows.filter((cells) => cells.filter((cell, at) => !isRestOfNodeId(cell, cells[at - 1])).length > 1)
+      .length;
   return DELIMITERS.map((delimiter) => ({
     delimiter,
     rows: top.map((line) => lineCells(line, delimiter)),

@@ -8,7 +8,7 @@ import {
   type ConnectionDraft,
 } from "./editor/connection-draft";
 import { ConnectionForm } from "./editor/connection-form";
-import { firstTagProblem } from "./editor/tag-problems";
+import { firstTagProblem } from "../shared/editor/tags/tag-problems";
 
 interface Properties extends Required<ConnectionDraft> {
   name: string;

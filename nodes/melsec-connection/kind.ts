@@ -1,4 +1,5 @@
 import type { Address } from "../../lib/melsec/address";
+import { MELSEC_NOTATION } from "../../lib/melsec/notation";
 import { reachError } from "../../lib/melsec/reach";
 import type { LineSettings } from "../../lib/melsec/settings";
 import { TagBook } from "../../lib/melsec/tag-book";
@@ -38,6 +39,7 @@ export const MELSEC = {
     text: "D100:STRING(20)",
     module: "D500",
   },
+  notation: MELSEC_NOTATION,
   placeFields: ["host", "path"],
   label: (properties) => connectionLabel(connectionDraftOf(properties)),
   plc: (properties) => cpuOf(properties),

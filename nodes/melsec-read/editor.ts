@@ -1,12 +1,8 @@
 import { WORD_FLAG_NAMES } from "../../lib/binding/words";
-import {
-  completeTagNames,
-  connectionTags,
-  type ConnectionTags,
-} from "../melsec-connection/editor/connection-tags";
+import { completeTagNames, connectionTags, type ConnectionTags } from "../shared/editor/tags/connection-tags";
 import css from "../melsec-connection/editor/dialog.css";
-import { firstTagProblem, tagProblems, type TagRules } from "../melsec-connection/editor/tag-problems";
-import { addressColumn, NAME_COLUMN, SCALING_COLUMNS, TagTable } from "../melsec-connection/editor/tag-table";
+import { firstTagProblem, tagProblems, type TagRules } from "../shared/editor/tags/tag-problems";
+import { addressColumn, NAME_COLUMN, SCALING_COLUMNS, TagTable } from "../shared/editor/tags/tag-table";
 import { showDefaults, defaultsOf } from "../shared/editor/defaults";
 import { MELSEC_PALETTE, nodeEditor } from "../shared/editor/node-editor";
 import { offerNames } from "../shared/editor/offer-names";
@@ -40,7 +36,7 @@ function openTable(saved: unknown): TagTable {
         prepare: (input) => offerNames(input, () => WORD_FLAG_NAMES),
       },
       {
-        ...addressColumn(() => offered.series),
+        ...addressColumn(() => offered),
         placeholder: "Tag or address",
         prepare: (input) => completeTagNames(input, () => offered),
       },

@@ -1,12 +1,7 @@
-import { formatAddress } from "../../lib/melsec/address";
 import { isScaled } from "../../lib/plc/values/scaling";
-import {
-  completeTagNames,
-  connectionTags,
-  type ConnectionTags,
-} from "../melsec-connection/editor/connection-tags";
+import { completeTagNames, connectionTags, type ConnectionTags } from "../shared/editor/tags/connection-tags";
 import css from "../melsec-connection/editor/dialog.css";
-import { addressProblem, isEnvironmentVariable } from "../melsec-connection/editor/tag-problems";
+import { addressProblem, isEnvironmentVariable } from "../shared/editor/tags/tag-problems";
 import { MELSEC_PALETTE, nodeEditor } from "../shared/editor/node-editor";
 import { addStyle } from "../shared/editor/style";
 import { explained } from "../shared/editor/validators";
@@ -31,7 +26,7 @@ function expectedPayload(text: string, offered: ConnectionTags): string {
   const address = offered.resolve(text);
   const value =
     address.count > 1 ? `an array of ${address.count} ${address.type} values` : `one ${address.type}`;
-  if (!isScaled(address)) return `msg.payload is ${value}, for ${formatAddress(address)}.`;
+  if (!isScaled(address)) return `msg.payload is ${value}, for ${offered.kind.notation.format(address)}.`;
   const numbers = address.count > 1 ? `an array of ${address.count} numbers` : "a number";
   return `msg.payload is ${numbers}, scaled back to ${value} for ${formatAddress(address)}.`;
 }

@@ -7,7 +7,7 @@ import { PACKML_PALETTE, nodeEditor } from "../shared/editor/node-editor";
 import type { Table } from "../shared/editor/table/table";
 import { UNIT_PROPERTY, adoptOnlyUnit } from "../shared/editor/unit-property";
 import { explained } from "../shared/editor/validators";
-import { addressingOf, openAlarmTable, savedRows } from "./editor/dialog";
+import { addressingOf, openAlarmTable, resolveOf, savedRows } from "./editor/dialog";
 import { POLLING, INPUT_LOSS } from "../shared/properties";
 
 interface Properties extends EditorNodeProperties, InputLossProperties {
@@ -31,7 +31,7 @@ function problemOf(this: Properties, alarms: unknown = []): string | undefined {
   if (!Array.isArray(alarms)) return "The alarms must be a list";
   if (alarms.length > MAX_ROWS) return tooManyRows(alarms.length);
   // Whether the unit follows a PLC is for the check of the whole flow to say.
-  const rows = checkRows(alarms, addressingOf(this.connection).resolve, true);
+  const rows = checkRows(alarms, resolveOf(addressingOf(this.connection)), true);
   const needsBits = rows.some(({ row }) => row.address);
   // Node-RED does not validate an optional property that is empty, so the connection is judged here.
   if (needsBits && !this.connection && editor.nodes.filterLinks({ target: this }).length === 0) {

@@ -1,6 +1,6 @@
 import type { EditorNodeProperties } from "node-red";
 import { itemSettingsOf } from "../../lib/operator/items/settings";
-import { isEnvironmentVariable } from "../melsec-connection/editor/tag-problems";
+import { isEnvironmentVariable } from "../shared/editor/tags/tag-problems";
 import { connectionProperty } from "../shared/editor/connection-field";
 import { showDefaults, defaultsOf } from "../shared/editor/defaults";
 import { PACKML_PALETTE, nodeEditor } from "../shared/editor/node-editor";

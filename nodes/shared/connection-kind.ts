@@ -1,3 +1,4 @@
+import type { Notation } from "../../lib/plc/notation";
 import type { Addressing } from "../../lib/plc/port";
 
 /** A connection node's properties, as saved or typed: any may be absent, wrong or a variable. */
@@ -22,6 +23,8 @@ export interface ConnectionKind {
   /** Such as "Modbus". */
   readonly make: string;
   readonly samples: Samples;
+  /** Each driver has one in its notation.ts. */
+  readonly notation: Notation;
   /** The text properties that say where the PLC is. With all of them empty, the connection leads nowhere. */
   readonly placeFields: readonly string[];
   /** Where it leads, such as "127.0.0.1:502", for a node that has no name. Empty if nowhere. */
@@ -32,4 +35,9 @@ export interface ConnectionKind {
   addressing(properties: ConnectionProperties): Addressing;
   /** The addresses that the connection reads by itself, to know whether the CPU runs. */
   statusAddresses?(properties: ConnectionProperties): readonly string[];
+}
+
+export interface Connection {
+  readonly kind: ConnectionKind;
+  readonly properties: ConnectionProperties;
 }

@@ -2,7 +2,6 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { strFromU8, strToU8, unzipSync, zipSync } from "fflate";
 import { describe, expect, it } from "vitest";
-import { importAlarms } from "../../lib/alarm-list/import";
 import { textsFor } from "../../lib/alarm-list/texts";
 import { readModuleList } from "../../lib/commissioning/builder/module-list";
 import { parseAddress } from "../../lib/melsec/address";
@@ -12,6 +11,7 @@ import { readProducts } from "../../lib/operator/products/csv";
 import { productSettingsOf } from "../../lib/operator/products/settings";
 import { mergeTags } from "../../nodes/melsec-connection/editor/merge-tags";
 import { readWorkbook } from "../../nodes/shared/editor/workbook";
+import { melsecAlarms, melsecSpelling } from "../support/alarm-lists";
 
 const bytes = (name: string) => readFileSync(`test/fixtures/lists/${name}`);
 const text = (name: string) => bytes(name).toString();
@@ -35,20 +35,20 @@ describe("another tool's alarm list", () => {
     const { rows, series } = right(name);
     const reactions = new Map([["Errors", "Stop" as const]]);
     expect(
-      importAlarms(text(name), { reactions, ...(series !== "none" && { series }) }).alarms,
+      melsecAlarms(text(name), { reactions, ...(series !== "none" && { series }) }).alarms,
     ).toMatchObject(rows);
   });
 
   it("asks what TIA's class Errors means, and makes no warning of it", () => {
     for (const file of [text("tia-alarms.csv"), text("tia-alarms.csv").replace("Warnings", "Errors")])
-      expect(importAlarms(file).unknownReactions).toEqual(["Errors"]);
+      expect(melsecAlarms(file).unknownReactions).toEqual(["Errors"]);
   });
 
   it.each(FILES)("%s gives rows or a plain error, however it is damaged", (name) => {
     fc.assert(
       fc.property(damaged(text(name)), (file) => {
         try {
-          for (const { address } of importAlarms(file).alarms) expect(address).not.toBe("");
+          for (const { address } of melsecAlarms(file).alarms) expect(address).not.toBe("");
         } catch (error) {
           expect((error as Error).name).toBe("Error");
         }
@@ -57,7 +57,7 @@ describe("another tool's alarm list", () => {
   });
 
   it("takes TIA's first language that has texts, and the others as the row's texts", () => {
-    const list = importAlarms(
+    const list = melsecAlarms(
       'ID;Name;"Event text [fr-FR], Alarm text";"Event text [de-DE], Alarm text";"Event text [en-US], Alarm text";Trigger tag;Trigger bit;Trigger mode\n' +
         '1;Bit_1;<No value>;Tür offen;Door open;"""Faults""";3;On falling edge',
     );
@@ -72,18 +72,18 @@ describe("another tool's alarm list", () => {
       '"1" identifier="2" trigger="#T2"',
       '"2" identifier="2" trigger="#T1"',
     );
-    expect(importAlarms(tia).alarms).toMatchObject([{ address: "Temp", when: ">", limit: 80 }]);
-    expect(importAlarms(codes).alarms.slice(0, 2)).toMatchObject(
+    expect(melsecAlarms(tia).alarms).toMatchObject([{ address: "Temp", when: ">", limit: 80 }]);
+    expect(melsecAlarms(codes).alarms.slice(0, 2)).toMatchObject(
       [1, 2].map((limit) => ({ when: "=", limit })),
     );
     expect(
-      reasons(importAlarms(text("easybuilder-alarms.csv").replace("16-bit Unsigned", "64-bit"))),
+      reasons(melsecAlarms(text("easybuilder-alarms.csv").replace("16-bit Unsigned", "64-bit"))),
     ).toEqual([expect.stringContaining('format "64-bit"')]);
   });
 
   it("finds a trigger's bit by the connection's tag, and says which tag is missing", () => {
     const resolve = (address: string) => parseAddress(address === "Faults" ? "D310:DINT" : address, "L");
-    const list = importAlarms(
+    const list = melsecAlarms(
       "Trigger tag,Trigger bit,Text\nFaults,3,A\nFaults,17,B\nFaults,32,C\nOthers,0,D",
       { resolve },
     );
@@ -96,30 +96,28 @@ describe("another tool's alarm list", () => {
 
   it("takes no minutes for seconds, and hides neither of a bit's two comments", () => {
     const picked = { columns: { address: 0, message: 1, delay: 2 } };
-    expect(importAlarms("Address,Text,Delay (min)\nM1,A,2", { picked }).alarms).toEqual([]);
-    const texts = textsFor([{ address: "M1" }], "Device,Comment\nM1,A\nM1,B", (address) =>
-      parseAddress(address, "L"),
-    );
+    expect(melsecAlarms("Address,Text,Delay (min)\nM1,A,2", { picked }).alarms).toEqual([]);
+    const texts = textsFor([{ address: "M1" }], "Device,Comment\nM1,A\nM1,B", melsecSpelling("L"));
     expect([...texts.values()]).toEqual(["A / B"]);
   });
 
   it("makes no address of a bit that is no number", () => {
     const file = text("tia-alarms.csv").replace("FaultWord1,1", "FaultWord1,#REF!");
-    expect(reasons(importAlarms(file))).toContain(`"#REF!" is not a bit's number. Correct it.`);
+    expect(reasons(melsecAlarms(file))).toContain(`"#REF!" is not a bit's number. Correct it.`);
   });
 
   it("skips an EasyBuilder bit that is not plainly the PLC's", () => {
     const file = text("easybuilder-alarms.csv")
       .replace("PLC 1,M", "Local HMI,LB")
       .replace("301,null", "301,IDX 1");
-    expect(importAlarms(file).alarms).toMatchObject([{ address: "D40:UINT" }, { address: "M310" }]);
+    expect(melsecAlarms(file).alarms).toMatchObject([{ address: "D40:UINT" }, { address: "M310" }]);
   });
 
   it("is in doubt where only a Name is known, and takes the columns that the user picks", () => {
     const file = "No,Name,What went wrong,Address,Severity\n1,A_1,Door is open,M1,Errors";
-    expect(importAlarms(file).layout?.isInDoubt).toBe(true);
+    expect(melsecAlarms(file).layout?.isInDoubt).toBe(true);
     const picked = { columns: { id: 0, message: 2, address: 3, reaction: 4 } };
-    expect(importAlarms(file, { picked, reactions: new Map([["Errors", "Abort"]]) }).alarms).toMatchObject([
+    expect(melsecAlarms(file, { picked, reactions: new Map([["Errors", "Abort"]]) }).alarms).toMatchObject([
       { message: "Door is open", reaction: "Abort" },
     ]);
   });
@@ -136,10 +134,10 @@ describe("lists that stand side by side", () => {
 
   it("are all read, as tags, texts, alarms and modules", () => {
     expect(importTags(bytes(file), { series: "iQ-R" }).tags).toEqual(right(file).rows);
-    const texts = textsFor([{ address: "YA" }], text(file), (address) => parseAddress(address, "iQ-R"));
+    const texts = textsFor([{ address: "YA" }], text(file), melsecSpelling("iQ-R"));
     expect([...texts.values()]).toEqual(["Zero request"]);
     expect(
-      importAlarms("Address,Message,,Address,Message\nM1,A,,M3,C\nM2,B").alarms.map(({ message }) => message),
+      melsecAlarms("Address,Message,,Address,Message\nM1,A,,M3,C\nM2,B").alarms.map(({ message }) => message),
     ).toEqual(["A", "B", "C"]);
     const { modules } = readModuleList(
       "Name\tTimeout\tName\tTimeout\nInfeed\t\tLoader\t\n  Belt\t\tOutfeed\t",
@@ -251,7 +249,7 @@ describe("a workbook", () => {
   it("gives each row the reaction that is merged over it, and takes no error for an empty cell", async () => {
     const sheets = await readWorkbook(bytes("machine.xlsx"));
     expect(sheets.map(({ name }) => name)).toEqual(["Cover", "Alarms", "Tags"]);
-    expect(importAlarms(sheets[1]!.text)).toMatchObject({
+    expect(melsecAlarms(sheets[1]!.text)).toMatchObject({
       alarms: [
         { message: 'Guard "A" open', reaction: "Abort" },
         { message: "Guard B open", reaction: "Abort" },
@@ -264,7 +262,7 @@ describe("a workbook", () => {
 
   it("takes no formula that was never calculated for an empty cell", async () => {
     const [sheet] = await readWorkbook(bytes("uncalculated.xlsx"));
-    expect(importAlarms(sheet!.text)).toMatchObject({ alarms: [{ id: 2 }], skipped: [{ row: 2 }] });
+    expect(melsecAlarms(sheet!.text)).toMatchObject({ alarms: [{ id: 2 }], skipped: [{ row: 2 }] });
   });
 
   it("is refused past its limits", async () => {

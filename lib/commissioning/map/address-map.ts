@@ -1,4 +1,7 @@
-import { byPlace, describeSpan, intersects, overlapsAmong, sharedSpan, type Span } from "../../layout/span";
+import { describeStretch, type Stretch } from "../../plc/notation";
+import { intersects } from "../../plc/points";
+import type { Span } from "../../plc/port";
+import { byPlace, overlapsAmong, sharedSpan } from "../../plc/spans";
 
 export type Access = "reads" | "writes" | "reads and writes";
 
@@ -22,7 +25,7 @@ export interface Trigger extends Span {
 }
 
 /** One tag, word or alarm bit. */
-export interface Use extends Span {
+export interface Use extends Stretch {
   readonly name: string;
   readonly access: Access;
   /** Uses of different areas are never joined. */
@@ -38,7 +41,7 @@ export interface NodeUses {
 }
 
 /** One node's uses with nothing between them. */
-export interface MapRange extends Span {
+export interface MapRange extends Stretch {
   end: number;
   readonly user: User;
   readonly access: Access;
@@ -46,7 +49,7 @@ export interface MapRange extends Span {
 }
 
 export interface Overlap {
-  readonly shared: Span;
+  readonly shared: Stretch;
   readonly ranges: readonly [MapRange, MapRange];
   /** False where it does no harm, as when a read node watches a module's words. */
   readonly isConflict: boolean;
@@ -69,15 +72,15 @@ function rangesOf({ user, uses }: NodeUses): MapRange[] {
   const ranges: MapRange[] = [];
   const open = new Map<string, MapRange>();
   for (const use of [...uses].sort(byPlace)) {
-    const { memory, start, end, address, access, area } = use;
-    const key = [memory, address.device, access, area].join();
+    const { memory, start, end, address, notation, access, area } = use;
+    const key = [memory, notation.deviceOf?.(address), access, area].join();
     const last = open.get(key);
     if (last?.end === start) {
       last.end = end;
       last.uses.push(use);
       continue;
     }
-    const range = { memory, start, end, address, access, user, uses: [use] };
+    const range = { memory, start, end, address, notation, access, user, uses: [use] };
     open.set(key, range);
     ranges.push(range);
   }
@@ -143,5 +146,5 @@ export function describeSide(range: MapRange, { shared }: Overlap): string {
 export function describeOverlap(overlap: Overlap): string {
   const sides = overlap.ranges.map((range) => describeSide(range, overlap));
   const harm = overlap.trigger ? ` ${describeTrigger(overlap.trigger)}` : "";
-  return `${describeSpan(overlap.shared)}: ${sides.join(", and ")}.${harm}`;
+  return `${describeStretch(overlap.shared)}: ${sides.join(", and ")}.${harm}`;
 }

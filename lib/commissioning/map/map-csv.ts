@@ -1,5 +1,5 @@
 import { csvFile } from "../../csv/write";
-import { describeSpan } from "../../layout/span";
+import { describeStretch } from "../../plc/notation";
 import { contentOf, describeSide, type AddressMap, type MapRange, type User } from "./address-map";
 
 const HEADER = ["First", "Last", "Access", "Node", "Kind", "Holds", "Conflicts", "Shared with", "Node ID"];
@@ -17,13 +17,13 @@ export function mapCsv({ ranges, overlaps, unknowns }: AddressMap): string {
       met
         .get(range)
         ?.[overlap.isConflict ? 0 : 1].push(
-          `${describeSpan(overlap.shared)}: ${describeSide(side, overlap)}`,
+          `${describeStretch(overlap.shared)}: ${describeSide(side, overlap)}`,
         );
     note(one, other);
     note(other, one);
   }
   const rows = [...met].map(([range, lists]) => {
-    const [first, last = first] = describeSpan(range).split("–");
+    const [first, last] = range.notation.endsOf(range, range.address);
     const { user, access } = range;
     return [
       first,

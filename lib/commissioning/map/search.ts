@@ -1,5 +1,6 @@
-import { describeSpan, intersects, spanOf, type Span } from "../../layout/span";
-import type { Address } from "../../melsec/address";
+import { describeStretch, type Stretch } from "../../plc/notation";
+import { intersects } from "../../plc/points";
+import type { Addressing, Span } from "../../plc/port";
 import { contentOf, type MapRange } from "./address-map";
 import { kindOf } from "./map-csv";
 
@@ -10,15 +11,18 @@ export interface MapRow {
   readonly cells: readonly string[];
 }
 
-type Resolve = (text: string) => Address;
+type Places = Pick<Addressing, "resolve" | "spanOf">;
 
-function rowOf(range: MapRange, part: Span = range, content: string = contentOf(range)): MapRow {
-  return { range, cells: [describeSpan(part), range.access, range.user.label, kindOf(range.user), content] };
+function rowOf(range: MapRange, part: Stretch = range, content: string = contentOf(range)): MapRow {
+  return {
+    range,
+    cells: [describeStretch(part), range.access, range.user.label, kindOf(range.user), content],
+  };
 }
 
-function spanNamed(text: string, resolve: Resolve): Span | undefined {
+function spanNamed(text: string, places: Places): Span | undefined {
   try {
-    return spanOf(resolve(text));
+    return places.spanOf(places.resolve(text));
   } catch {
     return undefined;
   }
@@ -28,10 +32,10 @@ function spanNamed(text: string, resolve: Resolve): Span | undefined {
 const folded = (text: string): string => text.toLowerCase().replace(/[.,[\]_]+/g, ".");
 
 /** A range names only its first and last tag, so a tag within it that matches gets a row of its own. */
-export function searchMap(ranges: readonly MapRange[], search: string, resolve: Resolve): MapRow[] {
+export function searchMap(ranges: readonly MapRange[], search: string, places: Places): MapRow[] {
   const wanted = folded(search.trim());
   if (!wanted) return ranges.map((range) => rowOf(range));
-  const place = spanNamed(search.trim(), resolve);
+  const place = spanNamed(search.trim(), places);
   return ranges.flatMap((range) => {
     const tags = range.uses.filter(
       (use) => (place && intersects(use, place)) || folded(use.name).includes(wanted),

@@ -2,7 +2,7 @@ import { hidesDevice } from "./address-cell";
 import type { Reader } from "./layout";
 import { repeatedIn } from "./names";
 import { plain } from "./plain";
-import { TEXT_HEADINGS } from "./vocabulary";
+import { TEXT_HEADINGS } from "../../csv/vocabulary";
 
 const tidy = (comment: string): string =>
   comment

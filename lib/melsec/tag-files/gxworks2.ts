@@ -6,7 +6,7 @@ import { type Layout } from "./layout";
 import { parseNote } from "./note";
 import { isTypedSheet } from "./plain";
 import { traitsOf, typeWith, type TypeTraits } from "./type-words";
-import { ASSIGN_HEADINGS, DEVICE_HEADINGS, LABEL_HEADINGS, TYPE_HEADINGS } from "./vocabulary";
+import { ASSIGN_HEADINGS, DEVICE_HEADINGS, LABEL_HEADINGS, TYPE_HEADINGS } from "../../csv/vocabulary";
 
 const HEADER = [
   ...["Class", "Label Name", "Data Type", "Constant", "Device", "Address", "Comment", "Remark"],

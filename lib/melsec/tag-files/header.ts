@@ -8,7 +8,7 @@ import type { Column, Reader, TagFile } from "./layout";
 import { mxopc } from "./mxopc";
 import { plain } from "./plain";
 import type { FileKind } from "./types";
-import { DEVICE_HEADINGS } from "./vocabulary";
+import { DEVICE_HEADINGS } from "../../csv/vocabulary";
 
 /** In the order in which they are tried. */
 export const READERS: Record<FileKind, Reader> = { mxopc, gxworks2, kepware, plain, comments };

@@ -13,7 +13,7 @@ import {
   DEVICE_HEADINGS,
   LABEL_HEADINGS,
   TYPE_HEADINGS,
-} from "./vocabulary";
+} from "../../csv/vocabulary";
 
 type Doubt = (reason: string) => void;
 

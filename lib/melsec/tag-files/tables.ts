@@ -3,7 +3,7 @@ import { asHeader, type Asker, type Header } from "./header";
 import { COLUMNS, type Cells } from "./layout";
 import { mxTagTables } from "./mxopc";
 import { withoutHeader } from "./no-header";
-import { TEXT_HEADINGS } from "./vocabulary";
+import { TEXT_HEADINGS } from "../../csv/vocabulary";
 
 /** A row by field, and what keeps it from being read so. */
 export interface Entry {

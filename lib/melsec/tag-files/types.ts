@@ -1,3 +1,4 @@
+import { MAX_FILE_BYTES, type Remark } from "../../csv/table";
 import type { Candidate } from "../../csv/code-pages";
 import type { SeriesName } from "../series";
 
@@ -28,15 +29,9 @@ export type FileKind = keyof typeof KIND_NAMES;
 
 export { CODE_PAGES, type CodePage } from "../../csv/code-pages";
 
-export const MAX_FILE_BYTES = 16 * 1024 * 1024;
-export const MAX_TAGS = 50_000;
+export { MAX_FILE_BYTES, type Remark };
 
-/** What became of one tag. `row` counts as a spreadsheet does, and only an import has it. */
-export interface Remark {
-  row?: number;
-  name: string;
-  reason: string;
-}
+export const MAX_TAGS = 50_000;
 
 /** What a file leaves open. Import it again with the answer's `value` under this `key` in `answers`. */
 export interface Question {

@@ -53,11 +53,12 @@ export function assertFits(kind: ItemKind, given: Point): Point {
   const point = kind === "value" ? given : usedAs(given, kind === "text" ? "STRING" : "LREAL");
   const { type, count } = point;
   if (count > 1) throw new Error("An item takes one value, not a list. Remove the count from the address.");
-  if (kind === "number" && !isNumeric(type)) throw new Error("A number needs a word address, such as D100.");
+  if (kind === "number" && !isNumeric(type))
+    throw new Error("A number needs a word address, not a bit or a text.");
   if (kind === "text" && !isText(type))
-    throw new Error("A text needs a text address, such as D100:STRING(20).");
+    throw new Error("A text needs a text address. Add its type and length, such as :STRING(20).");
   if (isBinary(kind) && type !== "BOOL" && !isNumeric(type))
-    throw new Error(`A ${kind} needs a bit or a number, such as M100.`);
+    throw new Error(`A ${kind} needs a bit or a number, not a text.`);
   return point;
 }
 

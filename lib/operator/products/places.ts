@@ -24,13 +24,13 @@ export function assertSuits({ type = "number" }: Setpoint, given: Point): Point 
   if (point.count > 1)
     throw new Error("A parameter is one value, not a list. Remove the count from the address.");
   if (type === "text") {
-    if (!isText(point.type)) throw new Error("A text needs a text address, such as D100:STRING(20).");
+    if (!isText(point.type))
+      throw new Error("A text needs a text address. Add its type and length, such as :STRING(20).");
   } else if (type === "bool") {
-    if (point.type !== "BOOL" && !isNumeric(point.type))
-      throw new Error("A bool needs a bit or a word, such as M100.");
+    if (point.type !== "BOOL" && !isNumeric(point.type)) throw new Error("A bool needs a bit or a word.");
   } else if (!isNumeric(point.type))
     throw new Error(
-      `The type ${type} needs a word address, such as D100. A bit needs the type bool, and a text the type text.`,
+      `The type ${type} needs a word address. A bit needs the type bool, and a text the type text.`,
     );
   return point;
 }

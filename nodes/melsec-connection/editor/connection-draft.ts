@@ -7,7 +7,7 @@ import {
 } from "../../../lib/melsec/settings";
 import { textOf } from "../../shared/editor/validators";
 import { FIELD_NAMES, type FieldName } from "./connection-fields";
-import { isEnvironmentVariable } from "./tag-problems";
+import { isEnvironmentVariable } from "../../shared/editor/tags/tag-problems";
 
 /** A line's properties as saved or typed: any may be absent or wrong. */
 export type ConnectionDraft = Partial<Record<FieldName, unknown>>;

@@ -11,8 +11,9 @@ import { effectiveSettings, type ConnectionDraft } from "./connection-draft";
 import { ConnectionForm } from "./connection-form";
 import { mergeTags } from "./merge-tags";
 import { showScanPage } from "./scan-page";
-import { isEnvironmentVariable, tagProblems, type TagRules } from "./tag-problems";
-import { addressColumn, NAME_COLUMN, SCALING_COLUMNS, TagTable } from "./tag-table";
+import { isEnvironmentVariable, tagProblems, type TagRules } from "../../shared/editor/tags/tag-problems";
+import { MELSEC } from "../kind";
+import { addressColumn, NAME_COLUMN, SCALING_COLUMNS, TagTable } from "../../shared/editor/tags/tag-table";
 import { prepareTestButton } from "./test-button";
 
 const PAGES = [
@@ -50,7 +51,7 @@ export function openDialog(node: ConnectionDraft & { id: string; tags?: unknown 
   const table = new TagTable($("#melsec-connection-table"), node.tags, {
     columns: [
       { ...NAME_COLUMN, isKey: true },
-      { ...addressColumn(series), placeholder: "D100:REAL" },
+      { ...addressColumn(() => ({ kind: MELSEC, properties: form.draft })), placeholder: "D100:REAL" },
       { key: "readOnly", heading: "Read-only", width: 70, type: "tick" },
       ...SCALING_COLUMNS,
     ],

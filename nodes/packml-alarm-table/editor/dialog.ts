@@ -11,14 +11,14 @@ import {
   NEW_ROW,
   type DraftRow,
   type Field,
+  type Resolve,
 } from "../../../lib/alarm-table/row";
 import { describeTrigger, triggerAt } from "../../../lib/commissioning/map/address-map";
 import { TRANSLATED } from "../../../lib/hmi/language/rows";
-import { spanOf } from "../../../lib/layout/span";
 import { REACTIONS } from "../../../lib/packml/alarms/alarm";
 import { isRecord } from "../../../lib/packml/input";
 import { STATES } from "../../../lib/packml/model/states";
-import { connectionTags } from "../../melsec-connection/editor/connection-tags";
+import { connectionTags } from "../../shared/editor/tags/connection-tags";
 import { offerNames } from "../../shared/editor/offer-names";
 import { limitProblem, unitFacts, type UnitFacts } from "../../shared/editor/plc-usage/alarm-units";
 import { usesOf } from "../../shared/editor/plc-usage/node-uses";
@@ -109,7 +109,7 @@ function columnsFor(rows: readonly DraftRow[], facts: () => UnitFacts): Column[]
   return [...fields, ...texts];
 }
 
-function problemsOf(rows: readonly DraftRow[], resolve: Addressing["resolve"], facts: UnitFacts): Problems[] {
+function problemsOf(rows: readonly DraftRow[], resolve: Resolve | undefined, facts: UnitFacts): Problems[] {
   return checkRows(rows.map(nestedRow), resolve, facts.isFollowing).map(({ row, problems }) => {
     const { texts, ...others } = problems;
     const limit = limitProblem(row, facts);
@@ -123,18 +123,23 @@ export function savedRows(table: Table | undefined, saved: unknown): unknown {
 }
 
 export function addressingOf(connectionId: unknown): Addressing {
-  const { series, resolve } = connectionTags(connectionId, "read");
-  return RED.nodes.node(String(connectionId)) ? { series, resolve } : { series };
+  const { kind, resolve } = connectionTags(connectionId, "read");
+  const isWired = !RED.nodes.node(String(connectionId));
+  return { plc: { resolve, notation: kind.notation }, samples: kind.samples, isWired };
 }
 
+export const resolveOf = ({ plc, isWired }: Addressing): Resolve | undefined =>
+  isWired ? undefined : plc.resolve;
+
 /** As the connection resolves an address, but it also refuses a bit that would command the machine. */
-function strictResolve(connectionId: unknown, { resolve }: Addressing): Addressing["resolve"] {
+function strictResolve(connectionId: unknown, addressing: Addressing): Resolve | undefined {
+  const resolve = resolveOf(addressing);
   const plc = plcsOf(editedFlow()).find(({ id }) => id === connectionId);
   if (!plc || !resolve) return resolve;
   const owners = usesOf(plc).filter(({ user, uses }) => !user.isDisabled && uses.some((use) => use.triggers));
   return (text) => {
     const address = resolve(text);
-    const bit = spanOf(address);
+    const bit = plc.kind.notation.spanOf(address);
     for (const { user, uses } of owners) {
       const trigger = triggerAt(bit, uses);
       if (trigger)
@@ -164,10 +169,7 @@ export function openAlarmTable(saved: unknown): Table {
     buttons: (self) => self.fileKey("comment-o", "Texts", (source) => takeTexts(self, addressing, source)),
     isList(text) {
       try {
-        return (
-          importAlarms(text, { resolve: addressing.resolve, isFollowing: facts.isFollowing }).fields.length >
-          1
-        );
+        return importAlarms(text, addressing).fields.length > 1;
       } catch {
         return false;
       }
@@ -178,12 +180,8 @@ export function openAlarmTable(saved: unknown): Table {
     facts = factsNow();
     addressing = { ...addressingOf(connection.val()), isFollowing: facts.isFollowing };
     resolve = strictResolve(connection.val(), addressing);
-    $("#node-input-interval")
-      .parent()
-      .toggle(addressing.resolve !== undefined);
-    $("#node-input-inputTimeout")
-      .parent()
-      .toggle(addressing.resolve === undefined);
+    $("#node-input-interval").parent().toggle(!addressing.isWired);
+    $("#node-input-inputTimeout").parent().toggle(addressing.isWired);
     table.check();
   });
   return table;

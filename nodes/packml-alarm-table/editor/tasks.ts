@@ -1,12 +1,11 @@
 import { runOfBits } from "../../../lib/alarm-list/fill";
-import type { ImportedAlarms } from "../../../lib/alarm-list/import";
-import { mergeAlarms, rowKey, type Merged } from "../../../lib/alarm-list/merge";
+import type { ImportedAlarms, ListedPlc } from "../../../lib/alarm-list/import";
+import { mergeAlarms, rowKey, type Merged, type Spelling } from "../../../lib/alarm-list/merge";
 import { textsFor } from "../../../lib/alarm-list/texts";
-import { NEW_ROW, type DraftRow, type Resolve } from "../../../lib/alarm-table/row";
-import { parseAddress, type Address } from "../../../lib/melsec/address";
-import type { SeriesName } from "../../../lib/melsec/series";
+import { NEW_ROW, type DraftRow } from "../../../lib/alarm-table/row";
 import { REACTIONS, type Reaction } from "../../../lib/packml/alarms/alarm";
 import { HALTS } from "../../../lib/packml/model/commands";
+import type { Samples } from "../../shared/connection-kind";
 import { changeList, counted, remarkLines } from "../../shared/editor/file-report";
 import { previewText, type ListSource } from "../../shared/editor/list-source";
 import { changedCells, shownText, type Column } from "../../shared/editor/table/columns";
@@ -17,27 +16,37 @@ const PREVIEW_TEXTS = 3;
 
 /** How a table's addresses are read. */
 export interface Addressing {
-  /** Absent with no connection, where any text is an address. */
-  resolve?: Resolve<Address>;
-  series: SeriesName;
+  plc: ListedPlc;
+  samples: Samples;
+  /** There is no connection, so any text is an address. */
+  isWired: boolean;
   /** The unit follows a PLC, so a row needs no address. */
   isFollowing?: boolean;
 }
 
+const spellingOf =
+  ({ resolve, notation }: ListedPlc): Spelling =>
+  (text) =>
+    notation.format(resolve(text));
+const keysOf = ({ plc, isWired }: Addressing): Spelling | undefined =>
+  isWired ? undefined : spellingOf(plc);
+
 export function fillBits(table: Table, addressing: Addressing): void {
   const { sheet } = table;
-  const field = (placeholder: string): JQuery => $("<input>", { type: "text", placeholder });
-  const [first, last] = [field("M1000"), field("M1119")];
+  const { samples, plc } = addressing;
+  const field = (placeholder: string): JQuery =>
+    $("<input>", { type: "text", placeholder }).css("width", plc.notation.isNumbered ? "" : 240);
+  const [first, last] = [field(samples.bit), field(samples.lastBit)];
   const reaction = $("<select>").append(REACTIONS.map((name) => new Option(name)));
   const labelled = (label: string, control: JQuery): JQuery => $("<label>").text(label).append(control);
   const add = table.key("plus", "Add rows", () => {
     const [from, to] = [String(first.val()).trim(), String(last.val()).trim()];
-    const alarms = runOfBits(from, to || from, addressing.series).map((address) => ({
+    const alarms = runOfBits(from, to || from, plc.resolve, plc.notation).map((address) => ({
       ...NEW_ROW,
       address,
       reaction: reaction.val() as Reaction,
     }));
-    const { rows, added, updated } = mergeAlarms(sheet.rows, { alarms, fields: [] }, addressing.resolve);
+    const { rows, added, updated } = mergeAlarms(sheet.rows, { alarms, fields: [] }, keysOf(addressing));
     sheet.replace(rows);
     table.say(
       `Added ${counted(added, "row")}.${updated > 0 ? ` The table had ${updated} of these bits already.` : ""}`,
@@ -47,7 +56,11 @@ export function fillBits(table: Table, addressing: Addressing): void {
     .empty()
     .append(
       table.keys(labelled("From", first), labelled("to", last), labelled("Reaction", reaction), add),
-      $("<div>").text("Words, such as D300 to D307, give a row for each of their bits."),
+      $("<div>").text(
+        plc.notation.isNumbered
+          ? `A word, such as ${samples.word}, gives a row for each of its bits.`
+          : "The last number counts on: that of a name, an element or a bit.",
+      ),
     );
   first.trigger("focus");
 }
@@ -64,10 +77,11 @@ function changesOf({ matches }: Merged, columns: readonly Column[]): { lines: st
 }
 
 /** What "Replace the table" would do to the halts. */
-function lossesOf(present: readonly DraftRow[], list: ImportedAlarms, { resolve }: Addressing): string[] {
-  const coming = new Map(list.alarms.map((alarm) => [rowKey({ ...alarm }, resolve), alarm]));
+function lossesOf(present: readonly DraftRow[], list: ImportedAlarms, addressing: Addressing): string[] {
+  const spell = keysOf(addressing);
+  const coming = new Map(list.alarms.map((alarm) => [rowKey({ ...alarm }, spell), alarm]));
   return present.flatMap((old) => {
-    const now = coming.get(rowKey(old, resolve));
+    const now = coming.get(rowKey(old, spell));
     if (strength(old) <= strength(now ?? NEW_ROW)) return [];
     const fate = now ? `becomes ${now.reaction}` : "is deleted";
     return [`With Replace the table: the ${shownText(old.reaction)} of ${shownText(old.address)} ${fate}.`];
@@ -93,7 +107,7 @@ function offerList(
         remarks,
       ),
     );
-  const merged = mergeAlarms(present, list, addressing.resolve);
+  const merged = mergeAlarms(present, list, keysOf(addressing));
   const { lines, weakened } = changesOf(merged, columns);
   const add = key("plus", "Add to the table", merged, merged.updated);
   const keys = [add];
@@ -103,7 +117,7 @@ function offerList(
     keys.push(key("plus", "Add only the new rows", { ...merged, rows }, 0));
   }
   if (present.length > 0)
-    keys.push(key("exchange", "Replace the table", mergeAlarms([], list, addressing.resolve), 0));
+    keys.push(key("exchange", "Replace the table", mergeAlarms([], list, keysOf(addressing)), 0));
   const summary = `Adding it makes ${counted(merged.added, "new row")}, and changes ${counted(lines.length, "cell")}.`;
   const warning = weakened > 0 ? ` It weakens the reaction of ${counted(weakened, "alarm")}.` : "";
   const offer = [
@@ -120,22 +134,17 @@ export function importList(table: Table, addressing: Addressing, source: ListSou
   const [preview, offers] = [$("<div>"), $("<div>")];
   table.box.empty().append(preview, offers);
   const adds: JQuery[] = [];
-  previewAlarms(
-    preview,
-    source,
-    { resolve: addressing.resolve, isFollowing: addressing.isFollowing },
-    (list) => {
-      offers.empty();
-      if (list?.alarms.length) {
-        const { offer, add } = offerList(table, addressing, list);
-        offers.append(offer);
-        adds.push(add);
-      } else
-        offers.append(
-          table.keys(table.key("plus", "Add to the table", () => undefined).prop("disabled", true)),
-        );
-    },
-  );
+  previewAlarms(preview, source, addressing, (list) => {
+    offers.empty();
+    if (list?.alarms.length) {
+      const { offer, add } = offerList(table, addressing, list);
+      offers.append(offer);
+      adds.push(add);
+    } else
+      offers.append(
+        table.keys(table.key("plus", "Add to the table", () => undefined).prop("disabled", true)),
+      );
+  });
   const isAsking = preview.find("select").not("details:not([open]) select").length > 0;
   if (table.sheet.rows.length === 0 && !isAsking) adds[0]?.trigger("click");
 }
@@ -143,14 +152,13 @@ export function importList(table: Table, addressing: Addressing, source: ListSou
 /** Takes the messages from a device comment file. */
 export function takeTexts(table: Table, addressing: Addressing, source: ListSource): void {
   const { sheet } = table;
-  const { series, resolve = (text: string) => parseAddress(text, series) } = addressing;
   const preview = $("<div>");
   table.box.empty().append(preview);
   previewText(preview, source, (file) => {
     const present = sheet.rows;
     if (present.length === 0)
       throw new Error("The table has no rows to give texts to. Fill it first, or import the file.");
-    const texts = textsFor(present, file, resolve);
+    const texts = textsFor(present, file, spellingOf(addressing.plc));
     const key = (icon: string, label: string, replaces: boolean): JQuery => {
       const rows = present.map((row, index) => {
         const message = texts.get(index);

@@ -1,7 +1,7 @@
 import { assertFits, itemSettingsOf, isOperable, type ItemKind } from "../../../lib/operator/items/settings";
 import { isRecord } from "../../../lib/packml/input";
-import { completeTagNames, connectionTags } from "../../melsec-connection/editor/connection-tags";
-import { isEnvironmentVariable } from "../../melsec-connection/editor/tag-problems";
+import { addressHint, completeTagNames, connectionTags } from "../../shared/editor/tags/connection-tags";
+import { isEnvironmentVariable } from "../../shared/editor/tags/tag-problems";
 import { draftModes } from "../../packml-unit/editor/draft";
 import { offerNames } from "../../shared/editor/offer-names";
 import { ifEdited, problemOf, showStateTicks, showTicks } from "../../shared/editor/ticks";
@@ -37,7 +37,7 @@ export function bindingProblem(binding: Binding): string | undefined {
   if (!connection)
     return address ? "Choose the connection that this address is on, or remove the address." : undefined;
   if (!address) return "Give an address or a tag's name, or choose no connection.";
-  if (isEnvironmentVariable(address) || isEnvironmentVariable(connection)) return undefined;
+  if (isEnvironmentVariable(address) || !RED.nodes.node(connection)) return undefined;
   const { resolve } = connectionTags(connection, useOf(binding.kind));
   return problemOf(() => assertFits((binding.kind ?? "value") as ItemKind, resolve(address)));
 }
@@ -69,6 +69,7 @@ function refresh(): void {
     const conditions = String(element.dataset.packmlFor).split("&");
     $(element).toggle(conditions.every((any) => any.split(" ").some((word) => shown.includes(word))));
   });
+  $("#node-input-address").attr("placeholder", addressHint(binding.connection, "bit", "a tag's name"));
   const plain = ["name", "min", "max"].filter((name) => !isEnvironmentVariable(field(name)));
   const problem =
     bindingProblem(binding) ??

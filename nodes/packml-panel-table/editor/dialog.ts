@@ -1,4 +1,3 @@
-import type { SeriesName } from "../../../lib/melsec/series";
 import { MAX_ROWS, readRows, type Resolver } from "../../../lib/operator/items/rows";
 import {
   ITEM_KINDS,
@@ -9,9 +8,9 @@ import {
   type ItemKind,
 } from "../../../lib/operator/items/settings";
 import { isRecord } from "../../../lib/packml/input";
-import { completeTagNames, connectionTags } from "../../melsec-connection/editor/connection-tags";
-import { isEnvironmentVariable } from "../../melsec-connection/editor/tag-problems";
-import { NAME_COLUMN, addressColumn } from "../../melsec-connection/editor/tag-table";
+import { completeTagNames, connectionOf, connectionTags } from "../../shared/editor/tags/connection-tags";
+import { isEnvironmentVariable } from "../../shared/editor/tags/tag-problems";
+import { NAME_COLUMN, addressColumn } from "../../shared/editor/tags/tag-table";
 import { groupsInUse } from "../../packml-panel-item/editor/dialog";
 import { draftModes } from "../../packml-unit/editor/draft";
 import { offerNames } from "../../shared/editor/offer-names";
@@ -66,7 +65,6 @@ export function checkRows(items: unknown, resolver: Resolver | undefined): Retur
 /** What the columns need of the unit and the connection that are chosen. */
 interface Chosen {
   modes: Column["choices"];
-  series: SeriesName;
   resolver: Resolver | undefined;
 }
 
@@ -75,7 +73,6 @@ function readChosen(): Chosen {
   const connection = field("connection").val();
   return {
     modes: draftModes(unit?.modes).map(({ number, name }) => [String(number), name]),
-    series: connectionTags(connection, "read").series,
     resolver: resolverOf(connection),
   };
 }
@@ -117,7 +114,7 @@ function columnsOf(chosen: () => Chosen): Column[] {
       choices: ITEM_KINDS.map((kind) => [kind, KIND_NAMES[kind]]),
     },
     {
-      ...addressColumn(() => chosen().series),
+      ...addressColumn(() => connectionOf(field("connection").val())),
       width: 96,
       blank: undefined,
       meaning: "An address, or a tag's name",

@@ -1,8 +1,9 @@
 import { placementProblem } from "../../../lib/layout/place";
 import { exportedTags } from "../../../lib/layout/tag-files";
 import { gxWorksOf, type Tag } from "../../../lib/melsec/tag-files/types";
-import type { TagProblem } from "../../melsec-connection/editor/tag-problems";
-import { addressColumn, NAME_COLUMN, TagTable } from "../../melsec-connection/editor/tag-table";
+import type { TagProblem } from "../../shared/editor/tags/tag-problems";
+import { connectionOf } from "../../shared/editor/tags/connection-tags";
+import { addressColumn, NAME_COLUMN, TagTable } from "../../shared/editor/tags/tag-table";
 import { button } from "../../shared/editor/button";
 import { addTabs } from "../../shared/editor/tabs";
 import { addTagFileControls } from "../../shared/editor/tag-files";
@@ -95,7 +96,7 @@ export function openDialog(saved: Placed, id: string, isNew: boolean): (node: Pl
   const table: TagTable = new TagTable($("#plc-link-table"), saved.tags, {
     columns: [
       { ...NAME_COLUMN, placeholder: "Tag, or a group such as Admin.Alarm" },
-      { ...addressColumn(() => seriesOf(readFields())), placeholder: "Empty leaves it out" },
+      { ...addressColumn(() => connectionOf(readFields().connection)), placeholder: "Empty leaves it out" },
     ],
     hasOwnFiles: true,
     problems: rowProblems,

@@ -1,16 +1,16 @@
 import { assertSuits } from "../../../lib/operator/products/places";
 import { setpointOf, type Setpoint } from "../../../lib/operator/products/settings";
 import { variableIn } from "../../../lib/commissioning/map/variables";
-import { spanOf } from "../../../lib/layout/span";
 import { intersects } from "../../../lib/plc/points";
 import type { Span } from "../../../lib/plc/port";
 import { toDecimal } from "../../../lib/packml/properties";
 import {
   completeTagNames,
+  connectionOf,
   connectionTags,
   type ConnectionTags,
-} from "../../melsec-connection/editor/connection-tags";
-import { addressAfter } from "../../melsec-connection/editor/tag-table";
+} from "../../shared/editor/tags/connection-tags";
+import { addressAfter } from "../../shared/editor/tags/tag-table";
 import {
   countOn,
   shownText,
@@ -29,7 +29,7 @@ const isNumber = forTypes("number", "integer");
 
 const place = (key: string, heading: string, use: "read" | "write", meaning: string): Column => ({
   ...{ key, heading, meaning, width: 92, grows: 1 },
-  after: (text) => addressAfter(text, connectionTags($("#node-input-connection").val(), use).series),
+  after: (text) => addressAfter(text, connectionOf($("#node-input-connection").val())),
   prepare: (input) => completeTagNames(input, () => connectionTags($("#node-input-connection").val(), use)),
 });
 
@@ -117,9 +117,10 @@ function placeProblems(
       const point = plc[use].resolve(text);
       assertSuits(setpoint, point);
       if (use === "read") return;
-      const [other] = taken.find(([, span]) => intersects(span, spanOf(point))) ?? [];
+      const own = plc.write.kind.notation.spanOf(point);
+      const [other] = taken.find(([, span]) => intersects(span, own)) ?? [];
       if (other) throw new Error(`It overlaps the address of ${other}. Move one of the two.`);
-      taken.push([setpoint.name, spanOf(point)]);
+      taken.push([setpoint.name, own]);
     });
     if (problem) problems[member] = problem;
   }

@@ -1,6 +1,6 @@
 import type { PickedColumns } from "../../../lib/csv";
 import { LANGUAGES, type CodePage, type Candidate } from "../../../lib/csv/code-pages";
-import type { Remark } from "../../../lib/melsec/tag-files/types";
+import type { Remark } from "../../../lib/csv";
 import css from "./file-report.css";
 import { addStyle } from "./style";
 

@@ -1,5 +1,5 @@
 import { decodeText, type CodePage } from "../../../lib/csv";
-import { MAX_FILE_BYTES } from "../../../lib/melsec/tag-files/types";
+import { MAX_FILE_BYTES } from "../../../lib/csv";
 import { encodingQuestion, problemLine, question } from "./file-report";
 import { loadPart } from "./load-part";
 import type { readWorkbook, WorkbookSheet } from "./workbook";

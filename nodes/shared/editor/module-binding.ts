@@ -1,13 +1,11 @@
-import type { Address } from "../../../lib/melsec/address";
 import {
   type BindingLayout,
   bindingLayout,
   flagStructures,
   type TagNames,
 } from "../../../lib/binding/layout";
-import { connectionTags } from "../../melsec-connection/editor/connection-tags";
-import { connectionDraftOf } from "../../melsec-connection/editor/connection-draft";
-import { isEnvironmentVariable } from "../../melsec-connection/editor/tag-problems";
+import { addressHint, connectionOf, connectionTags } from "./tags/connection-tags";
+import { isEnvironmentVariable } from "./tags/tag-problems";
 import { adminRequest } from "./admin-request";
 import { wordsView } from "./module-words";
 import { offerNames } from "./offer-names";
@@ -19,12 +17,12 @@ interface LiveValues {
   note?: string;
 }
 
-let lastAsked: { key: string; tags: unknown; names: TagNames<Address> } | undefined;
+let lastAsked: { key: string; tags: unknown; names: TagNames } | undefined;
 
 /** Every module is validated when the editor loads, and most name the same connection. */
-function tagNamesOf(id: string): TagNames<Address> {
-  const found = (RED.nodes.node(id) ?? {}) as { tags?: unknown };
-  const key = JSON.stringify([id, connectionDraftOf(found as object)]);
+function tagNamesOf(id: string): TagNames {
+  const found = connectionOf(id).properties;
+  const key = JSON.stringify([id, Object.values(found).filter((value) => typeof value !== "object")]);
   if (lastAsked?.key !== key || lastAsked.tags !== found.tags)
     lastAsked = { key, tags: found.tags, names: connectionTags(id, "read") };
   return lastAsked.names;
@@ -34,12 +32,12 @@ function tagNamesOf(id: string): TagNames<Address> {
 const textOf = (value: unknown): string =>
   (typeof value === "string" && value !== "_ADD_") || typeof value === "number" ? String(value).trim() : "";
 
-/** Nothing for a module that is not bound, or is bound by an environment variable. Throws if the binding is not valid. */
-function layoutOf(connection: unknown, plcAddress: unknown): BindingLayout<Address> | undefined {
+/** Nothing for a module that is not bound, or whose connection or address is not known here. Throws if the binding is not valid. */
+function layoutOf(connection: unknown, plcAddress: unknown): BindingLayout | undefined {
   const [id, address] = [textOf(connection), textOf(plcAddress)];
   if (id === "" && address !== "")
     throw new Error("Choose the connection that this address is on, or remove the address.");
-  if (id === "" || isEnvironmentVariable(address) || (address !== "" && isEnvironmentVariable(id)))
+  if (id === "" || isEnvironmentVariable(address) || (address !== "" && !RED.nodes.node(id)))
     return undefined;
   return bindingLayout(address, tagNamesOf(id));
 }
@@ -86,6 +84,7 @@ export class BindingFields {
     if (this.shown === JSON.stringify(place)) return;
     this.shown = JSON.stringify(place);
     $("#packml-module-binding").toggle(place.connection !== "" || place.plcAddress !== "");
+    this.addressField.attr("placeholder", addressHint(place.connection, "module", "a structure's name"));
     this.show({});
     void this.refresh();
   }
@@ -95,7 +94,7 @@ export class BindingFields {
     const layout = problem ? undefined : layoutOf(this.connection, this.addressField.val());
     $("#packml-module-words")
       .empty()
-      .append(layout ? wordsView(layout, values) : []);
+      .append(layout ? wordsView(layout, connectionOf(this.connection).kind.notation, values) : []);
     $("#packml-module-note")
       .text(problem ?? note)
       .toggleClass("packml-problem", problem !== undefined);

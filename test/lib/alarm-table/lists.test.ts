@@ -1,17 +1,15 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { runOfBits } from "../../../lib/alarm-list/fill";
 import { exportAlarms } from "../../../lib/alarm-list/export";
-import { importAlarms } from "../../../lib/alarm-list/import";
 import { nestedRow } from "../../../lib/alarm-list/languages";
 import { mergeAlarms } from "../../../lib/alarm-list/merge";
 import { textsFor } from "../../../lib/alarm-list/texts";
 import { NEW_ROW, checkRows } from "../../../lib/alarm-table/row";
-import { parseAddress } from "../../../lib/melsec/address";
 import { REACTIONS } from "../../../lib/packml";
+import { melsecAlarms, melsecBits, melsecSpelling } from "../../support/alarm-lists";
 
-const read = (text: string, options = {}) => importAlarms(text, { series: "L", ...options });
-const resolve = (text: string) => parseAddress(text, "L");
+const read = (text: string, options = {}) => melsecAlarms(text, { series: "L", ...options });
+const spell = melsecSpelling("L");
 const JAM = { ...NEW_ROW, id: 12, address: "D300.5", message: "Jam", reaction: "Hold" };
 
 describe("an alarm list", () => {
@@ -137,7 +135,7 @@ describe("an alarm list", () => {
   });
 
   it("has any text for an address where there is no connection", () => {
-    expect(importAlarms('Tag,Text\n"DB1,X0.0",A').alarms).toMatchObject([{ id: 1, address: "DB1,X0.0" }]);
+    expect(melsecAlarms('Tag,Text\n"DB1,X0.0",A').alarms).toMatchObject([{ id: 1, address: "DB1,X0.0" }]);
   });
 
   it.each([
@@ -145,7 +143,7 @@ describe("an alarm list", () => {
     ["M0\tJam\t5", /cannot be told apart/],
     ["Address,Text,Text\nM1,A,B", /twice/],
     ["", /no rows/],
-    [runOfBits("M0", "M4999", "L").concat("M5000").join("\n"), /5001 alarms, and a table holds 5000/],
+    [melsecBits("M0", "M4999", "L").concat("M5000").join("\n"), /5001 alarms, and a table holds 5000/],
   ])("is refused whole, case %#", (text, cause) => {
     expect(() => read(text)).toThrow(cause);
   });
@@ -205,7 +203,7 @@ describe("an alarm list", () => {
         } catch (error) {
           return void expect(String(error)).toMatch(/^Error: (Row \d+ has|The columns|The list)/);
         }
-        for (const { problems } of checkRows(alarms, resolve)) expect(problems).toEqual({});
+        for (const { problems } of checkRows(alarms, spell)) expect(problems).toEqual({});
       }),
     );
   });
@@ -216,7 +214,7 @@ describe("a list that is added to a table", () => {
     const merged = mergeAlarms(
       [JAM, NEW_ROW],
       read("Device,Comment\nD0300.05,Pusher jam\nM7,Lane full"),
-      resolve,
+      spell,
     );
     expect(merged).toMatchObject({
       added: 1,
@@ -233,7 +231,7 @@ describe("a list of words and languages that is added to a table", () => {
   it("finds a fault code by its number, and keeps the other languages", () => {
     const code = (limit: number) => ({ id: limit, address: "D5", when: "=", limit, "message [de]": "Alt" });
     const list = read("Address,When,Limit,Message,Message (ja)\nD05,=,2,B,乙");
-    expect(mergeAlarms([code(1), code(2)], list, resolve).rows.map(nestedRow)).toMatchObject([
+    expect(mergeAlarms([code(1), code(2)], list, spell).rows.map(nestedRow)).toMatchObject([
       { texts: { de: { message: "Alt" } } },
       { id: 2, message: "B", texts: { de: { message: "Alt" }, ja: { message: "乙" } } },
     ]);
@@ -248,18 +246,18 @@ describe("a run of bits", () => {
     ["X0", "X17", "L", 24, ["X0", "X17"]],
     ["X0", "X17", "FX3", 16, ["X0", "X17"]],
   ])("from %s to %s on %s", (first, last, series, count, ends) => {
-    const bits = runOfBits(first, last, series);
+    const bits = melsecBits(first, last, series);
     expect([new Set(bits).size, bits[0], bits.at(-1)]).toEqual([count, ...ends]);
   });
 
   it.each([
-    ["M0", "B5", /different devices/],
-    ["D0", "M5", /different devices/],
+    ["M0", "B5", /different memories/],
+    ["D0", "M5", /different memories/],
     ["M5", "M0", /comes before/],
     ["D0:REAL", "D4", /neither/],
     ["D0", "D9999", /holds 5000/],
   ])("is refused from %s to %s", (first, last, cause) => {
-    expect(() => runOfBits(first, last, "L")).toThrow(cause);
+    expect(() => melsecBits(first, last, "L")).toThrow(cause);
   });
 });
 
@@ -267,11 +265,11 @@ describe("a device comment file", () => {
   it("gives each row its text, however the address is spelled", () => {
     const file =
       '"Line"\n"Device Name"\t"Comment"\t"English"\n"X01A"\t"M1"\t""\n"T3"\t"Dwell"\t""\n"D300.5"\t""\t"Pusher   jam"';
-    const texts = textsFor([{ address: "x1a" }, { address: "M1" }, JAM], file, resolve);
+    const texts = textsFor([{ address: "x1a" }, { address: "M1" }, JAM], file, spell);
     expect([...texts]).toEqual([
       [0, "M1"],
       [2, "Pusher jam"],
     ]);
-    expect(() => textsFor([], "a,b", resolve)).toThrow(/not a device comment file/);
+    expect(() => textsFor([], "a,b", spell)).toThrow(/not a device comment file/);
   });
 });

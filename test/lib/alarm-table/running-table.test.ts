@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { runOfBits } from "../../../lib/alarm-list/fill";
+import { melsecBits } from "../../support/alarm-lists";
 import { carriersOf, valueIn } from "../../../lib/alarm-table/sent-names";
 import { Source } from "../../../lib/packml";
 import { machine } from "./rig";
@@ -88,7 +88,7 @@ describe("a table with a connection", () => {
   });
 
   it("reads 5,000 rows, and can raise them all", async () => {
-    const rows = runOfBits("D0", "D312.7", "L").map((address, index) => ({
+    const rows = melsecBits("D0", "D312.7", "L").map((address, index) => ({
       id: index + 1,
       address,
       activeLow: true,

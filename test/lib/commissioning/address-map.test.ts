@@ -346,7 +346,7 @@ describe("searching the map", () => {
   const plc = plcOf([link(), module("Belt", "D500")]);
   const { ranges } = addressMap(usesOf(plc));
   const found = (search: string) =>
-    searchMap(ranges, search, (text) => plc.tags.resolve(text)).map(({ cells }) => `${cells[0]} ${cells[4]}`);
+    searchMap(ranges, search, plc.tags).map(({ cells }) => `${cells[0]} ${cells[4]}`);
 
   it.each(["Status.Parameter[0].Value", " status_parameter_0_value ", "D2208", "d2209"])(
     "finds a tag in the middle of a range by %j",

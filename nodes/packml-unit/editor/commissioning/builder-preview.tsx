@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type { ImportedAlarms } from "../../../../lib/alarm-list/import";
 import { flatten } from "../../../../lib/commissioning/builder/module-tree";
 import { describeSpan, joinSpans } from "../../../../lib/layout/span";
+import { MELSEC } from "../../../melsec-connection/kind";
 import { previewAlarms } from "../../../packml-alarm-table/editor/import-preview";
 import { counted } from "../../../shared/editor/file-report";
 import type { Plc } from "../../../shared/editor/plc-usage/plcs";
@@ -42,9 +43,10 @@ export function AlarmsPreview({ draft, change, plc }: Form & { plc?: Plc }): VNo
   useLayoutEffect(() => {
     const report = $(box.current ?? []).empty();
     const read = (list?: ImportedAlarms): void => change({ imported: list, allowsSkipped: false });
-    const options = plc
-      ? { series: plc.series, resolve: (text: string) => plc.tags.resolve(text) }
-      : { series };
+    const tags = plc?.tags ?? MELSEC.addressing({ series });
+    const options = {
+      plc: { resolve: (text: string) => tags.resolve(text), notation: (plc?.kind ?? MELSEC).notation },
+    };
     if (alarms.trim()) previewAlarms(report, alarms, options, read);
     else read();
   }, [alarms, series, plc]);

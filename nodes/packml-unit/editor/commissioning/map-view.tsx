@@ -81,9 +81,9 @@ export function MapView({ plcs, firstShown, onPick }: Props): VNode {
   const [plc, setPlc] = useState(plcs.find(({ id }) => id === firstShown) ?? plcs[0]);
   const [search, setSearch] = useState("");
   const map = useMemo(() => addressMap(plc ? usesOf(plc) : []), [plc]);
-  if (!plc) return <p>This flow has no MELSEC connection yet.</p>;
+  if (!plc) return <p>This flow has no PLC connection yet.</p>;
   const warning = compilerWarning(map.ranges, plc.series);
-  const found = searchMap(map.ranges, search, (text) => plc.tags.resolve(text));
+  const found = searchMap(map.ranges, search, plc.tags);
   return (
     <>
       <div class="packml-bar">

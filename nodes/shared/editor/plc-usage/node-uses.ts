@@ -4,12 +4,13 @@ import { RISKY_BITS, RISKY_FLAGS } from "../../../../lib/binding/clashes";
 import type { Access, NodeUses, Use, User } from "../../../../lib/commissioning/map/address-map";
 import type { RunningNode } from "../../../../lib/commissioning/map/running-nodes";
 import { sketchLayout, type LayoutOptions } from "../../../../lib/layout/layout";
-import { spanOf } from "../../../../lib/layout/span";
-import { parseAddress, type Address } from "../../../../lib/melsec/address";
 import { isRecord } from "../../../../lib/packml/input";
 import { TagCatalog } from "../../../../lib/packml/tags/catalog";
+import { stretchOf } from "../../../../lib/plc/notation";
+import type { Point, Span } from "../../../../lib/plc/port";
 import { dimensionsOfUnit } from "../../../packml-plc-link/editor/draft";
 import { layoutOptionsOf } from "../../../packml-plc-link/settings";
+import { connectionKind } from "../../connection-kinds";
 import { asTag } from "../../tag-list";
 import { textOf } from "../validators";
 import { assertKnown, itemsIn, type Plc } from "./plcs";
@@ -26,7 +27,14 @@ interface Kind {
 const FROM_MESSAGES = "Its addresses come in messages.";
 const SHOWN_ONLY: readonly unknown[] = ["value", "lamp"];
 
-const use = (address: Address, name: string, access: Access): Use => ({ ...spanOf(address), name, access });
+function use({ kind, tags }: Plc, place: Point | string, name: string, access: Access): Use {
+  return {
+    ...stretchOf(typeof place === "string" ? tags.resolve(place) : place, kind.notation),
+    name,
+    access,
+  };
+}
+
 const asTrigger = (whole: Use): Use => ({ ...whole, triggers: [{ ...whole, meaning: whole.name }] });
 export const listOf = (value: unknown): unknown[] => (Array.isArray(value) ? value : []);
 
@@ -54,7 +62,7 @@ function linkUses(node: RunningNode, plc: Plc): Use[] {
     .filter((slot) => read.has(slot) || written.has(slot))
     .map((slot) => {
       const access = !written.has(slot) ? "reads" : read.has(slot) ? "reads and writes" : "writes";
-      const tag = { ...use(slot.footprint, slot.tag.name, access), area: slot.area };
+      const tag = { ...use(plc, slot.footprint, slot.tag.name, access), area: slot.area };
       return tag.name.startsWith("Command.") ? asTrigger(tag) : tag;
     });
 }
@@ -76,21 +84,23 @@ export function setpointRows({
   });
 }
 
-function wordsUse(address: Address): Use {
-  const words = use(address, "its two words", "reads");
+function wordsUse(address: Point, plc: Plc): Use {
+  const words = use(plc, address, "its two words", "reads");
+  const { notation } = plc.kind;
+  const bitAt = (bit: number): Span => notation.spanOf(notation.bitOf(address, bit));
   const commands = RISKY_BITS.map(({ command, bit }) => ({
-    ...{ ...words, start: words.start + bit, end: words.start + bit + 1 },
+    ...bitAt(bit),
     meaning: `the module's command ${command}`,
   }));
-  const done = { ...words, start: words.start + 16, meaning: "the module's report that its work is done" };
+  const done = { ...bitAt(16), end: words.end, meaning: "the module's report that its work is done" };
   return { ...words, triggers: [...commands, done] };
 }
 
-function moduleUses({ properties }: RunningNode, { tags }: Plc): Use[] {
-  const { kind, items } = bindingLayout(textOf(properties.plcAddress), tags);
+function moduleUses({ properties }: RunningNode, plc: Plc): Use[] {
+  const { kind, items } = bindingLayout(textOf(properties.plcAddress), plc.tags);
   return items.map(({ name, address }) => {
-    if (kind === "words") return wordsUse(address);
-    const flag = use(address, name, "reads");
+    if (kind === "words") return wordsUse(address, plc);
+    const flag = use(plc, address, name, "reads");
     return RISKY_FLAGS.includes(name) ? asTrigger(flag) : flag;
   });
 }
@@ -101,13 +111,13 @@ const moduleKind = (kind: string): Kind => ({
   parts: (node, plc) => [() => moduleUses(node, plc)],
 });
 
-function itemParts(node: RunningNode, { tags }: Plc): Part[] {
+function itemParts(node: RunningNode, plc: Plc): Part[] {
   return itemsIn(node).flatMap((item) => {
     const address = textOf(item.properties.address);
     const kind = textOf(item.properties.kind).toLowerCase() || "value";
     const access = SHOWN_ONLY.includes(kind) ? "reads" : "reads and writes";
     const name = `its ${kind === "hold" ? "hold key" : kind}${item === node ? "" : ` ${String(item.properties.name)}`}`;
-    return address ? [() => [use(tags.resolve(address), name, access)]] : [];
+    return address ? [() => [use(plc, address, name, access)]] : [];
   });
 }
 
@@ -118,9 +128,9 @@ const KINDS: Partial<Record<string, Kind>> = {
   "packml-alarm-table": {
     kind: "alarm table",
     claim: "guard",
-    parts: ({ properties }, { tags }) =>
+    parts: ({ properties }, plc) =>
       watchedBy(listOf(properties.alarms)).map(({ id, address, others }) => () => [
-        use(tags.resolve(address), `alarm ${id}${others > 0 ? ` and ${others} more` : ""}`, "reads"),
+        use(plc, address, `alarm ${id}${others > 0 ? ` and ${others} more` : ""}`, "reads"),
       ]),
   },
   "packml-panel-item": { kind: "panel item", claim: "guest", parts: itemParts },
@@ -128,50 +138,54 @@ const KINDS: Partial<Record<string, Kind>> = {
   "packml-products": {
     kind: "products",
     claim: "guest",
-    parts: (node, { tags }) =>
+    parts: (node, plc) =>
       setpointRows(node).flatMap(({ name, address, actual }) => [
-        () => (address ? [use(tags.resolve(address), name, "reads and writes")] : []),
-        () => (actual ? [use(tags.resolve(actual), `${name}: actual`, "reads")] : []),
+        () => (address ? [use(plc, address, name, "reads and writes")] : []),
+        () => (actual ? [use(plc, actual, `${name}: actual`, "reads")] : []),
       ]),
-  },
-  "melsec-connection": {
-    kind: "connection",
-    claim: "guest",
-    parts(_node, { series }) {
-      const watched = series === "FX3" ? ["M8000", "D8101"] : ["SD203"];
-      const read = (text: string): Use => use(parseAddress(text, series), "the CPU's status", "reads");
-      return [() => watched.map(read)];
-    },
   },
   "melsec-read": {
     kind: "read",
     claim: "guest",
-    parts({ properties }, { tags }) {
+    parts({ properties }, plc) {
       assertKnown(properties.tags);
       const rows = listOf(properties.tags).map(asTag);
       if (rows.length === 0) return [unknown(FROM_MESSAGES)];
-      return rows.map(({ name, address }) => () => [use(tags.resolve(address), name || address, "reads")]);
+      return rows.map(({ name, address }) => () => [use(plc, address, name || address, "reads")]);
     },
   },
   "melsec-write": {
     kind: "write",
     claim: "guest",
-    parts({ properties }, { tags }) {
+    parts({ properties }, plc) {
       const { address } = asTag(properties.address);
-      return [address ? () => [use(tags.resolve(address), address, "writes")] : unknown(FROM_MESSAGES)];
+      return [address ? () => [use(plc, address, address, "writes")] : unknown(FROM_MESSAGES)];
     },
   },
 };
 
+const CONNECTION: Kind = {
+  kind: "connection",
+  claim: "guest",
+  parts(_node, plc) {
+    // A tag may have the name of one of these.
+    const bare = plc.kind.addressing({ ...plc.properties, tags: [] });
+    const watched = plc.kind.statusAddresses?.(plc.properties) ?? [];
+    return [() => watched.map((text) => use(plc, bare.resolve(text), "the CPU's status", "reads"))];
+  },
+};
+
+const kindOf = (type: string): Kind | undefined => (connectionKind(type) ? CONNECTION : KINDS[type]);
+
 export function labelOf({ type, properties, within }: RunningNode): string {
   const name = typeof properties.name === "number" ? String(properties.name) : textOf(properties.name);
-  return [...within, name || `${KINDS[type]?.kind ?? type} node`].join(" / ");
+  return [...within, name || `${kindOf(type)?.kind ?? type} node`].join(" / ");
 }
 
 /** What each node of a connection reads and writes. `suffix` follows each node's label. */
 function usesThrough(plc: Plc, suffix = ""): NodeUses[] {
   return plc.nodes.flatMap((node) => {
-    const kind = KINDS[node.type];
+    const kind = kindOf(node.type);
     if (!kind) return [];
     const unknowns = new Set<string>();
     const attempt = <Item>(work: () => Item[]): Item[] => {

@@ -1,27 +1,21 @@
-import type { Address } from "../../../../lib/melsec/address";
-import type { TagNames } from "../../../../lib/binding/layout";
 import type { FlowNode } from "../../../../lib/commissioning/flow-node";
 import { runningNodes, type RunningNode } from "../../../../lib/commissioning/map/running-nodes";
 import { variableIn } from "../../../../lib/commissioning/map/variables";
 import type { SeriesName } from "../../../../lib/melsec/series";
 import { isRecord } from "../../../../lib/packml/input";
 import { isBlank } from "../../../../lib/packml/properties";
-import { TagBook } from "../../../../lib/melsec/tag-book";
-import {
-  cpuOf,
-  effectiveSettings,
-  connectionLabel,
-  connectionDraftOf,
-} from "../../../melsec-connection/editor/connection-draft";
-import { asTag } from "../../tag-list";
+import type { Addressing } from "../../../../lib/plc/port";
+import { connectionDraftOf, effectiveSettings } from "../../../melsec-connection/editor/connection-draft";
+import type { Connection } from "../../connection-kind";
+import { connectionKind } from "../../connection-kinds";
 import { textOf } from "../validators";
 
 /** A connection. `nodes` has its own node, and those that use it. */
-export interface Plc {
+export interface Plc extends Connection {
   readonly id: string;
   readonly label: string;
   readonly series: SeriesName;
-  readonly tags: TagNames<Address>;
+  readonly tags: Addressing;
   readonly nodes: readonly RunningNode[];
   /** The units of the whole flow, by id. */
   readonly units: ReadonlyMap<unknown, RunningNode>;
@@ -50,16 +44,20 @@ export function assertKnown(text: unknown): void {
   if (name) throw new Error(`It uses the variable ${name}, whose value only the running Node-RED knows.`);
 }
 
-function tagNamesOf(saved: unknown, series: SeriesName): TagNames<Address> {
-  const tags = Array.isArray(saved) ? saved.map(asTag) : [];
-  const book = new TagBook(tags, series);
+/** It says so of an address that is a variable. */
+function knownTags({ kind, properties }: Connection): Addressing {
+  const book = kind.addressing(properties);
+  const known = (text: string): string => {
+    assertKnown(text);
+    return text;
+  };
   return {
     names: book.names,
+    resolve: (text) => book.resolve(known(text)),
+    resolveForWrite: (text) => book.resolveForWrite(known(text)),
+    format: (point) => book.format(point),
+    spanOf: (point) => book.spanOf(point),
     wordsAt: (first, count) => book.wordsAt(first, count),
-    resolve(text) {
-      assertKnown(text);
-      return book.resolve(text);
-    },
   };
 }
 
@@ -112,15 +110,18 @@ export function plcsOf(flow: readonly FlowNode[]): Plc[] {
   const ofType = (type: string): RunningNode[] => nodes.filter((node) => node.type === type);
   const units = new Map(ofType("packml-unit").map((unit) => [unit.id, unit]));
   const parents = parentsOf(nodes, ofType("packml-equipment-module"));
-  const places = new Map(ofType("melsec-connection").map(({ id, properties }) => [id, cpuOf(properties)]));
-  const plcs = ofType("melsec-connection").map(({ id, properties, within }): Plc => {
-    const draft = connectionDraftOf(properties);
-    const { series } = effectiveSettings(draft);
+  const connections = nodes.flatMap((node) => {
+    const kind = connectionKind(node.type);
+    return kind ? [{ ...node, kind }] : [];
+  });
+  const plcs = connections.map(({ id, kind, properties, within }): Plc => {
     return {
       id,
-      label: [...within, textOf(properties.name) || connectionLabel(draft) || "MELSEC PLC"].join(" / "),
-      series,
-      tags: tagNamesOf(properties.tags, series),
+      kind,
+      properties,
+      label: [...within, textOf(properties.name) || kind.label(properties) || `${kind.make} PLC`].join(" / "),
+      series: effectiveSettings(connectionDraftOf(properties)).series,
+      tags: knownTags({ kind, properties }),
       nodes: nodes.filter((node) => node.properties.connection === id || node.id === id),
       units,
       parents,
@@ -130,11 +131,11 @@ export function plcsOf(flow: readonly FlowNode[]): Plc[] {
       twins: [],
     };
   });
+  const places = new Map(plcs.map((plc) => [plc, plc.kind.plc(plc.properties)]));
   return plcs.map((plc) => {
-    const place = places.get(plc.id);
-    return {
-      ...plc,
-      twins: plcs.filter((other) => place && other !== plc && places.get(other.id) === place),
-    };
+    const place = places.get(plc);
+    const isTwin = (other: Plc): boolean =>
+      other !== plc && other.kind === plc.kind && places.get(other) === place;
+    return { ...plc, twins: place ? plcs.filter(isTwin) : [] };
   });
 }

@@ -1,7 +1,7 @@
-import type { Address } from "../../../lib/melsec/address";
-import { SCALING_FIELDS, scalingProblem } from "../../../lib/plc/values/scaling";
-import type { Tag } from "../../../lib/melsec/tag-files/types";
-import { asTag } from "../../shared/tag-list";
+import type { Tag } from "../../../../lib/plc/named-points";
+import type { Point } from "../../../../lib/plc/port";
+import { SCALING_FIELDS, scalingProblem } from "../../../../lib/plc/values/scaling";
+import { asTag } from "../../tag-list";
 
 export interface TagProblem {
   field: keyof Tag;
@@ -12,7 +12,7 @@ export interface TagRules {
   /** What no two rows may share. */
   key: (tag: Tag) => string;
   /** Throws the reason why an address will not do. */
-  resolve: (address: string) => Address;
+  resolve: (address: string) => Point;
 }
 
 /** Node-RED fills in `${NAME}` at deploy, so the editor cannot judge it. */
@@ -22,7 +22,7 @@ export function isEnvironmentVariable(value: unknown): boolean {
 
 /** A table checks every row again at each key, so each address is worked out only once. */
 export function remembering(resolve: TagRules["resolve"]): TagRules["resolve"] {
-  const known = new Map<string, Address | Error>();
+  const known = new Map<string, Point | Error>();
   return (text) => {
     let outcome = known.get(text);
     try {
@@ -60,9 +60,7 @@ export function tagProblems(tags: Tag[], rules: TagRules): Map<Tag, TagProblem> 
   const keys = new Set<string>();
   for (const tag of tags) {
     const key = rules.key(tag);
-    const message = tag.address
-      ? addressProblem(tag.address, rules.resolve)
-      : "Enter an address, such as D100.";
+    const message = tag.address ? addressProblem(tag.address, rules.resolve) : "Enter an address.";
     if (message) problems.set(tag, { field: "address", message });
     else if (!key) problems.set(tag, { field: "name", message: "Enter a name." });
     else if (keys.has(key)) problems.set(tag, { field: "name", message: "An earlier row has this name." });

@@ -1,21 +1,16 @@
-import { spanOf } from "../../../lib/layout/span";
-import { formatAddress, parseAddress } from "../../../lib/melsec/address";
-import { SCALING_FIELDS } from "../../../lib/plc/values/scaling";
-import { pointWidth, type SeriesName } from "../../../lib/melsec/series";
-import { MAX_TAGS, type Tag } from "../../../lib/melsec/tag-files/types";
-import { countOn, type Column } from "../../shared/editor/table/columns";
-import { Table, type TableSpec } from "../../shared/editor/table/table";
-import { asTag, scalingValue } from "../../shared/tag-list";
+import { SCALING_FIELDS } from "../../../../lib/plc/values/scaling";
+import type { Connection } from "../../connection-kind";
+import { MAX_TAGS, type Tag } from "../../../../lib/melsec/tag-files/types";
+import { countOn, type Column } from "../table/columns";
+import { Table, type TableSpec } from "../table/table";
+import { asTag, scalingValue } from "../../tag-list";
 import type { TagProblem } from "./tag-problems";
 
 /** The next free address of the same type: D102:REAL after D100:REAL, X10 after X0F. A tag's name counts on. */
-export function addressAfter(text: string, series: SeriesName): string {
+export function addressAfter(text: string, { kind, properties }: Connection): string {
   try {
-    const address = parseAddress(text, series);
-    const [{ end }, width] = [spanOf(address), pointWidth(address, series)];
-    return address.bit === undefined
-      ? formatAddress({ ...address, number: Math.ceil(end / width) })
-      : formatAddress({ ...address, number: Math.floor(end / width), bit: end % width });
+    const next = kind.notation.after(kind.addressing({ ...properties, tags: [] }).resolve(text));
+    return next ? kind.notation.format(next) : "";
   } catch {
     return countOn(text);
   }
@@ -30,8 +25,8 @@ export const NAME_COLUMN: Column = {
   after: countOn,
 };
 
-export function addressColumn(series: () => SeriesName): Column {
-  const after = (text: string): string => addressAfter(text, series());
+export function addressColumn(connection: () => Connection): Column {
+  const after = (text: string): string => addressAfter(text, connection());
   return { key: "address", heading: "Address", width: 120, grows: 2, blank: "", after, aliases: ["device"] };
 }
 
