@@ -5,6 +5,7 @@ import { nestedRow } from "../../../lib/alarm-list/languages";
 import { mergeAlarms } from "../../../lib/alarm-list/merge";
 import { textsFor } from "../../../lib/alarm-list/texts";
 import { NEW_ROW, checkRows } from "../../../lib/alarm-table/row";
+import { parseAddress } from "../../../lib/melsec/address";
 import { REACTIONS } from "../../../lib/packml";
 import { melsecAlarms, melsecBits, melsecSpelling } from "../../support/alarm-lists";
 
@@ -203,7 +204,8 @@ describe("an alarm list", () => {
         } catch (error) {
           return void expect(String(error)).toMatch(/^Error: (Row \d+ has|The columns|The list)/);
         }
-        for (const { problems } of checkRows(alarms, spell)) expect(problems).toEqual({});
+        for (const { problems } of checkRows(alarms, (text) => parseAddress(text, "L")))
+          expect(problems).toEqual({});
       }),
     );
   });

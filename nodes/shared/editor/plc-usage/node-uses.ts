@@ -56,7 +56,7 @@ export function linkInputs({ properties }: RunningNode, plc: Plc): [TagCatalog, 
 
 function linkUses(node: RunningNode, plc: Plc): Use[] {
   const [catalog, options] = linkInputs(node, plc);
-  const { slots, reads, writes } = sketchLayout(catalog, plc.series, options);
+  const { slots, reads, writes } = sketchLayout(catalog, plc.scheme, options);
   const [read, written] = [new Set(reads), new Set(writes)];
   return slots
     .filter((slot) => read.has(slot) || written.has(slot))

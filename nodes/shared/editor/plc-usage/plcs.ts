@@ -1,11 +1,13 @@
 import type { FlowNode } from "../../../../lib/commissioning/flow-node";
 import { runningNodes, type RunningNode } from "../../../../lib/commissioning/map/running-nodes";
 import { variableIn } from "../../../../lib/commissioning/map/variables";
+import type { Scheme } from "../../../../lib/layout/scheme";
 import type { SeriesName } from "../../../../lib/melsec/series";
 import { isRecord } from "../../../../lib/packml/input";
 import { isBlank } from "../../../../lib/packml/properties";
 import type { Addressing } from "../../../../lib/plc/port";
 import { connectionDraftOf, effectiveSettings } from "../../../melsec-connection/editor/connection-draft";
+import { schemeOf } from "../../../packml-plc-link/settings";
 import type { Connection } from "../../connection-kind";
 import { connectionKind } from "../../connection-kinds";
 import { textOf } from "../validators";
@@ -14,7 +16,10 @@ import { textOf } from "../validators";
 export interface Plc extends Connection {
   readonly id: string;
   readonly label: string;
+  /** It means nothing for another make than a MELSEC. */
   readonly series: SeriesName;
+  /** How a link is laid out in it. */
+  readonly scheme: Scheme;
   readonly tags: Addressing;
   readonly nodes: readonly RunningNode[];
   /** The units of the whole flow, by id. */
@@ -115,13 +120,16 @@ export function plcsOf(flow: readonly FlowNode[]): Plc[] {
     return kind ? [{ ...node, kind }] : [];
   });
   const plcs = connections.map(({ id, kind, properties, within }): Plc => {
+    const { series } = effectiveSettings(connectionDraftOf(properties));
+    const tags = knownTags({ kind, properties });
     return {
       id,
       kind,
       properties,
       label: [...within, textOf(properties.name) || kind.label(properties) || `${kind.make} PLC`].join(" / "),
-      series: effectiveSettings(connectionDraftOf(properties)).series,
-      tags: knownTags({ kind, properties }),
+      series,
+      tags,
+      scheme: schemeOf(kind.type, tags, series),
       nodes: nodes.filter((node) => node.properties.connection === id || node.id === id),
       units,
       parents,
