@@ -1,5 +1,6 @@
 import { parseAddress } from "../melsec/address";
 import type { SeriesName } from "../melsec/series";
+import type { Span as Memory } from "../plc/port";
 import { describeSpan, intersects, joinSpans, sharedSpan, spanOf, type Span } from "./span";
 
 /** What a new GX Works2 project keeps for labels that have no address. GX Works3 has a memory of its own for those. */
@@ -14,7 +15,7 @@ export function compilerSpans(series: SeriesName): Span[] {
 }
 
 /** The step that GX Works2 needs before it compiles a program with these addresses, if it needs one. */
-export function compilerWarning(used: readonly Span[], series: SeriesName): string | undefined {
+export function compilerWarning(used: readonly Memory[], series: SeriesName): string | undefined {
   const clashes = compilerSpans(series).flatMap((kept) => {
     const within = joinSpans(used.filter((span) => intersects(span, kept)));
     const [first, last] = [within[0], within.at(-1)];

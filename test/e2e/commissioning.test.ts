@@ -82,7 +82,7 @@ describeWith("chromium", "commissioning in the editor", () => {
     await expect
       .poll(() => tray().locator(".packml-problems").textContent())
       .toMatch(
-        /alarm rows are skipped.*Row 4: give only its first word.*D501: <b>Belt reads .*, and Gate reads/,
+        /alarm rows are skipped.*Row 4: M5 is not a word.*D501: <b>Belt reads .*, and Gate reads/,
       );
     expect(await buildButton().isDisabled()).toBe(true);
     await screenshot(page, "builder-problems");

@@ -1,48 +1,52 @@
+import type { TagNames } from "../../binding/layout";
 import { MODULE_WORDS } from "../../binding/words";
-import { parseStart } from "../../layout/bases";
-import { spanFrom } from "../../layout/free-space";
-import { intersects, type Span } from "../../layout/span";
-import type { Address } from "../../melsec/address";
-import type { SeriesName } from "../../melsec/series";
+import { stretchOf, type Notation, type Stretch } from "../../plc/notation";
+import { intersects } from "../../plc/points";
 import { flatten, type ListedModule } from "./module-tree";
 
 export interface Addresses {
   /** An equipment module has words only if the list gives it an address. */
-  readonly words: ReadonlyMap<ListedModule, Span>;
+  readonly words: ReadonlyMap<ListedModule, Stretch>;
   readonly problems: readonly string[];
 }
+
+/** A module's `plcAddress`. */
+export const firstWordOf = (words: Stretch): string => words.notation.endsOf(words, words.address)[0];
 
 /** Numbers the control modules from a first address on, around those to which the list gives one. */
 export function assignAddresses(
   modules: readonly ListedModule[],
   first: string,
-  series: SeriesName,
+  tags: TagNames,
+  notation: Notation,
 ): Addresses {
-  const words = new Map<ListedModule, Span>();
+  const words = new Map<ListedModule, Stretch>();
   const problems: string[] = [];
-  const parse = (subject: string, text: string): Address | undefined => {
+  const parse = (subject: string, text: string): Stretch | undefined => {
     try {
-      return parseStart(text, "word", series);
+      return stretchOf(tags.wordsAt(tags.resolve(text), MODULE_WORDS), notation);
     } catch (error) {
       problems.push(`${subject}: ${(error as Error).message}`);
       return undefined;
     }
   };
+  const after = ({ address }: Stretch): Stretch | undefined => {
+    const next = notation.after(address);
+    return next && parse("The modules do not fit", firstWordOf(stretchOf(next, notation)));
+  };
   const all = flatten(modules);
   for (const module of all) {
-    const address = module.address && parse(`Row ${module.row}`, module.address);
-    if (address) words.set(module, spanFrom(address, MODULE_WORDS));
+    const own = module.address && parse(`Row ${module.row}`, module.address);
+    if (own) words.set(module, own);
   }
   const given = [...words.values()];
-  const waiting = all.filter(({ address, isEquipment }) => !address && !isEquipment);
-  const start = waiting.length > 0 && parse("The first address", first);
-  if (!start) return { words, problems };
-  let { number } = start;
-  const next = (): Span => spanFrom({ ...start, number }, MODULE_WORDS);
-  for (const module of waiting) {
-    while (given.some((span) => intersects(span, next()))) number += MODULE_WORDS;
-    words.set(module, next());
-    number += MODULE_WORDS;
+  const isGiven = (wanted: Stretch): boolean => given.some((span) => intersects(span, wanted));
+  let last: Stretch | undefined;
+  for (const module of all.filter(({ address, isEquipment }) => !address && !isEquipment)) {
+    do last = last ? after(last) : parse("The first address", first);
+    while (last && isGiven(last));
+    if (!last) break;
+    words.set(module, last);
   }
   return { words, problems };
 }

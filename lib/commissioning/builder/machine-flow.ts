@@ -1,8 +1,8 @@
 import type { AlarmRow } from "../../alarm-table/row";
-import type { Span } from "../../layout/span";
-import { formatPoint } from "../../melsec/address";
 import type { State } from "../../packml/model/states";
+import type { Stretch } from "../../plc/notation";
 import type { FlowNode } from "../flow-node";
+import { firstWordOf } from "./addresses";
 import { arrangeBeside, arrangeModules, type Block } from "./arrange";
 import type { ListedModule } from "./module-tree";
 
@@ -11,12 +11,12 @@ type Properties = Readonly<Record<string, unknown>>;
 export interface MachinePlan {
   readonly name: string;
   readonly modules: readonly ListedModule[];
-  readonly words: ReadonlyMap<ListedModule, Span>;
+  readonly words: ReadonlyMap<ListedModule, Stretch>;
   /** For a bound module to which the list gives none. */
   readonly states: readonly State[];
   readonly timeout: number;
-  /** The id of a connection that exists, or the properties of a new one. */
-  readonly connection: string | Properties;
+  /** The id of a connection that exists, or a new one. */
+  readonly connection: string | { readonly type: string; readonly properties: Properties };
   readonly alarms: readonly AlarmRow[];
   /** The properties of the leading link, if there is to be one. */
   readonly link?: Properties;
@@ -48,7 +48,8 @@ class FlowWriter {
     this.tab = { id: maker.newId(), type: "tab", label: plan.name, disabled: false, info: "", env: [] };
     this.unit = this.node("packml-unit", { name: plan.name, remoteCommands: plan.remoteCommands ?? false });
     const { connection } = plan;
-    this.newConnections = typeof connection === "string" ? [] : [this.node("melsec-connection", connection)];
+    this.newConnections =
+      typeof connection === "string" ? [] : [this.node(connection.type, connection.properties)];
     this.connection = this.newConnections[0]?.id ?? connection;
   }
 
@@ -80,12 +81,12 @@ class FlowWriter {
 
   private modules(listed: readonly ListedModule[], parent: FlowNode): [ListedModule, FlowNode][] {
     return listed.flatMap((module): [ListedModule, FlowNode][] => {
-      const address = this.plan.words.get(module)?.address;
+      const address = this.plan.words.get(module);
       const node = this.member(module.isEquipment ? "packml-equipment-module" : "packml-control-module", {
         name: module.name,
         states: [...(module.states ?? (address ? this.plan.states : []))],
         timeout: module.timeout ?? (address ? this.plan.timeout : 0),
-        ...(address && { connection: this.connection, plcAddress: formatPoint(address, address.series) }),
+        ...(address && { connection: this.connection, plcAddress: firstWordOf(address) }),
         wires: [[parent.id], [], []],
       });
       return [[module, node], ...this.modules(module.children, node)];

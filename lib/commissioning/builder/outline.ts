@@ -3,7 +3,7 @@ import { quote } from "../../packml/input";
 import type { ListedModule, ModuleTree } from "./module-tree";
 
 const MARKER = /^(?:[-*+–]\s+|[・•◦▪]\s*|\d+(?:(?:\.\d+)+\.?|[.)])\s+)(?=\S)/;
-const WORD_ADDRESS = /^(D|R|ZR|W)\d+$/i;
+const WORD_ADDRESS = /^((D|R|ZR|W|HR|IR)\d+$|nsu?=|\/)/i;
 
 /** Puts each name below the nearest one above it that is less indented. */
 export class Indents {

@@ -11,7 +11,14 @@ import { readExample } from "../../support/node-red";
 let ids = 0;
 const outcome = (fields: object, flow: any[] = []) =>
   outcomeOf(
-    { ...NEW_DRAFT, name: "Sealer", host: "127.0.0.1", list: "A\n B\n C", access: "view", ...fields },
+    {
+      ...NEW_DRAFT,
+      name: "Sealer",
+      answers: { host: "127.0.0.1" },
+      list: "A\n B\n C",
+      access: "view",
+      ...fields,
+    },
     flow,
     {
       newId: () => `new${++ids}`,
@@ -21,7 +28,7 @@ const outcome = (fields: object, flow: any[] = []) =>
 
 describe("the builder's draft", () => {
   it.each(SERIES_NAMES)("gives the %s series a link that can run, around the modules", (series) => {
-    const { problems, lacking, nodes } = outcome({ series, first: "D2160" });
+    const { problems, lacking, nodes } = outcome({ answers: { series, host: "127.0.0.1" }, first: "D2160" });
     const [plc] = plcsOf(nodes);
     expect([problems, lacking, addressMap(usesOf(plc)).overlaps]).toEqual([[], [], []]);
     expect(machinesOf(plc).map((machine) => halfOf(machine).half.link?.role)).toEqual(["lead"]);
@@ -74,6 +81,6 @@ describe("the builder's draft", () => {
   });
 
   it("waits for what is not filled in", () => {
-    expect(outcome({ name: " ", host: "", list: "", access: "login" }).lacking).toHaveLength(4);
+    expect(outcome({ name: " ", answers: {}, list: "", access: "login" }).lacking).toHaveLength(4);
   });
 });

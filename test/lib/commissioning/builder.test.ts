@@ -4,7 +4,8 @@ import { assignAddresses } from "../../../lib/commissioning/builder/addresses";
 import { machineFlow } from "../../../lib/commissioning/builder/machine-flow";
 import { readModuleList } from "../../../lib/commissioning/builder/module-list";
 import { flatten, MAX_MODULES, type ListedModule } from "../../../lib/commissioning/builder/module-tree";
-import { describeSpan } from "../../../lib/layout/span";
+import { describeStretch } from "../../../lib/plc/notation";
+import { MELSEC } from "../../../nodes/melsec-connection/kind";
 
 const shapeOf = (modules: readonly ListedModule[]): string =>
   modules
@@ -20,7 +21,7 @@ function read(text: string) {
 function build(text: string): any[] {
   let ids = 0;
   const modules = read(text);
-  const { words } = assignAddresses(modules, "D500", "L");
+  const { words } = assignAddresses(modules, "D500", MELSEC.addressing({}), MELSEC.notation);
   return machineFlow(
     {
       name: "M",
@@ -62,8 +63,10 @@ describe("a list of modules", () => {
   it("takes addresses, states and timeouts from a sheet", () => {
     const text = "EM;CM;Address;States;Timeout\nA;;D600;;\n;B;;starting, 7;2,5\n;C;d502;none;\n;D;;;";
     const modules = read(text);
-    const { words } = assignAddresses(modules, "D500", "L");
-    expect(flatten(modules).map((one) => [describeSpan(words.get(one)!), one.states, one.timeout])).toEqual([
+    const { words } = assignAddresses(modules, "D500", MELSEC.addressing({}), MELSEC.notation);
+    expect(
+      flatten(modules).map((one) => [describeStretch(words.get(one)!), one.states, one.timeout]),
+    ).toEqual([
       ["D600–D601", undefined, undefined],
       ["D500–D501", ["Starting", "Stopping"], 2.5],
       ["D502–D503", [], undefined],

@@ -13,12 +13,12 @@ import { NEW_LAYOUT } from "../../../../lib/layout/essential";
 import { compilerWarning } from "../../../../lib/layout/compiler-ranges";
 import { offerBases, withOffer } from "../../../../lib/layout/offers";
 import { stageOf } from "../../../../lib/layout/pinned";
-import type { SeriesName } from "../../../../lib/melsec/series";
 import { toNumber } from "../../../../lib/packml/input";
 import type { State } from "../../../../lib/packml/model/states";
 import { TagCatalog } from "../../../../lib/packml/tags/catalog";
-import { effectiveSettings, connectionProblems } from "../../../melsec-connection/editor/connection-draft";
 import { dimensionsOfUnit } from "../../../packml-plc-link/editor/draft";
+import type { Question } from "../../../shared/connection-kind";
+import { CONNECTION_KINDS, connectionKind } from "../../../shared/connection-kinds";
 import { freePath } from "../../../shared/editor/free-path";
 import { usesOf } from "../../../shared/editor/plc-usage/node-uses";
 import { machinesOf } from "../../../shared/editor/plc-usage/plc-halves";
@@ -27,11 +27,10 @@ import { plcsOf, type Plc } from "../../../shared/editor/plc-usage/plcs";
 /** The builder's fields, as typed. */
 export interface Draft {
   name: string;
-  /** "" for a new connection. */
+  /** A connection's id, or the type of a new one. */
   connection: string;
-  series: SeriesName;
-  host: string;
-  port: string;
+  /** To the questions of a new connection and of its link, by their names. One that is absent has its first value. */
+  answers: Readonly<Record<string, string>>;
   first: string;
   list: string;
   alarms: string;
@@ -47,7 +46,12 @@ export interface Draft {
 }
 
 export const NEW_DRAFT: Draft = {
-  ...{ name: "", connection: "", series: "L", host: "", port: "20482", first: "D500" },
+  ...{
+    name: "",
+    connection: CONNECTION_KINDS[0].type,
+    answers: {},
+    first: CONNECTION_KINDS[0].samples.module,
+  },
   ...{
     list: "",
     alarms: "",
@@ -72,25 +76,54 @@ export interface Outcome {
   readonly nodes: readonly FlowNode[];
 }
 
-function newConnection({ name, series, host, port }: Draft): Record<string, unknown> {
-  const { frame } = effectiveSettings({ series });
-  return { name: `${name.trim()} PLC`, series, frame, host: host.trim(), port: toNumber(port) ?? port };
+const answerTo = ({ name, value }: Question, { answers }: Pick<Draft, "answers">): string =>
+  (answers[name] ?? value).trim();
+
+const answersTo = (questions: readonly Question[], draft: Pick<Draft, "answers">): Record<string, string> =>
+  Object.fromEntries(questions.map((question) => [question.name, answerTo(question, draft)]));
+
+/** The chosen connection, or the new one as if the flow had it. */
+export function chosenPlc(draft: Pick<Draft, "connection" | "answers">, plcs: readonly Plc[]): Plc {
+  const existing = plcs.find(({ id }) => id === draft.connection);
+  if (existing) return existing;
+  const { type, starter } = connectionKind(draft.connection) ?? CONNECTION_KINDS[0];
+  return plcsOf([{ ...starter.propertiesOf(answersTo(starter.questions, draft)), id: type, type }])[0] as Plc;
 }
 
-function lackingIn(draft: Draft): string[] {
+const isNew = ({ id, kind }: Plc): boolean => id === kind.type;
+
+export const connectionQuestions = (plc: Plc): readonly Question[] =>
+  isNew(plc) ? plc.kind.starter.questions : [];
+
+/** A link's bases that have no default. */
+export function linkQuestions({ scheme, kind }: Plc): Question[] {
+  return Object.entries(scheme.bases)
+    .filter(([, base]) => base.default === "")
+    .map(([name, { label }]) => ({
+      name,
+      label: `Link's tags ${label.toLowerCase()}`,
+      value: "",
+      hint: kind.samples.linkBase,
+    }));
+}
+
+function lackingIn(draft: Draft, plc: Plc): string[] {
+  const unanswered = (question: Question): boolean => answerTo(question, draft) === "";
   return [
     !draft.name.trim() && "the machine's name",
-    !draft.connection && !draft.host.trim() && "the PLC's host",
+    ...connectionQuestions(plc).map(
+      (question) => unanswered(question) && `the PLC's ${question.label.toLowerCase()}`,
+    ),
     !draft.list.trim() && "the modules",
     draft.access === "login" && !draft.password && "the panel's password",
+    draft.hasLink && linkQuestions(plc).some(unanswered) && "the place of the link's tags",
   ].filter((what) => what !== false);
 }
 
-function fieldProblems(draft: Draft, flow: readonly FlowNode[]): string[] {
+function fieldProblems(draft: Draft, flow: readonly FlowNode[], plc: Plc): string[] {
   const timeout = toNumber(draft.timeout) ?? -1;
   const isTaken = flow.some(({ type, name }) => type === "packml-unit" && name === draft.name.trim());
-  const connectionFaults =
-    draft.connection || !draft.host.trim() ? [] : connectionProblems(newConnection(draft), "client");
+  const isAnswered = isNew(plc) && connectionQuestions(plc).every((question) => answerTo(question, draft));
   return [
     isTaken && "The flow has a unit of that name. Choose another.",
     (timeout < 0 || timeout > MAX_TIMEOUT) && `The timeout must be seconds from 0 to ${MAX_TIMEOUT}.`,
@@ -100,8 +133,13 @@ function fieldProblems(draft: Draft, flow: readonly FlowNode[]): string[] {
     Boolean(draft.imported?.skipped.length) &&
       !draft.allowsSkipped &&
       "Some alarm rows are skipped. Mend them, or tick the box to build without them.",
-    ...connectionFaults.map(({ message }) => message),
+    ...(isAnswered ? plc.kind.starter.problemsOf(plc.properties) : []),
   ].filter((problem) => problem !== false);
+}
+
+function newConnection(draft: Draft, { kind: { type, starter } }: Plc): MachinePlan["connection"] {
+  const properties = starter.propertiesOf(answersTo(starter.questions, draft));
+  return { type, properties: { name: `${draft.name.trim()} PLC`, ...properties } };
 }
 
 function plcOf(flow: readonly FlowNode[], nodes: readonly FlowNode[]): Plc | undefined {
@@ -110,9 +148,10 @@ function plcOf(flow: readonly FlowNode[], nodes: readonly FlowNode[]): Plc | und
 }
 
 /** A leading link whose areas keep clear of every other node on the connection. */
-function fittingLink(plc: Plc, maker: NodeMaker): MachinePlan["link"] {
+function fittingLink(plc: Plc, bases: Record<string, string>, maker: NodeMaker): MachinePlan["link"] {
   const sizes = dimensionsOfUnit(maker.defaultsOf("packml-unit"));
   const options = { ...NEW_LAYOUT, role: "lead" as const, pinned: [stageOf(sizes)] };
+  if (plc.scheme.make !== "melsec") return { ...options, bases };
   const taken = usesOf(plc).flatMap(({ uses }) => uses);
   // No program has these addresses yet, so the offer that needs no file registers is the better one.
   return withOffer(options, offerBases(TagCatalog.of(sizes), plc.series, options, taken).at(-1) ?? {});
@@ -120,15 +159,16 @@ function fittingLink(plc: Plc, maker: NodeMaker): MachinePlan["link"] {
 
 /** Works out what the draft would add to the flow, and changes nothing. */
 export function outcomeOf(draft: Draft, flow: readonly FlowNode[], maker: NodeMaker): Outcome {
-  const existing = plcsOf(flow).find(({ id }) => id === draft.connection);
-  const series = existing?.series ?? draft.series;
+  const chosen = chosenPlc(draft, plcsOf(flow));
+  const existing = isNew(chosen) ? undefined : chosen;
+  const lacking = lackingIn(draft, chosen);
   const { modules, notes, ...list } = readModuleList(draft.list);
-  const { words, ...addresses } = assignAddresses(modules, draft.first, series);
-  const problems = [...fieldProblems(draft, flow), ...list.problems, ...addresses.problems];
+  const { words, ...addresses } = assignAddresses(modules, draft.first, chosen.tags, chosen.kind.notation);
+  const problems = [...fieldProblems(draft, flow, chosen), ...list.problems, ...addresses.problems];
   const { access, password, imported } = draft;
   const plan: MachinePlan = {
     ...{ name: draft.name.trim(), modules, words, states: draft.states, timeout: Number(draft.timeout) },
-    connection: existing?.id ?? newConnection(draft),
+    connection: existing?.id ?? newConnection(draft, chosen),
     alarms: imported?.alarms ?? [],
     remoteCommands: draft.hasLink && draft.remoteCommands,
     panel: {
@@ -140,11 +180,12 @@ export function outcomeOf(draft: Draft, flow: readonly FlowNode[], maker: NodeMa
   let nodes: FlowNode[] = [];
   try {
     nodes = machineFlow(plan, maker);
-    const unlinked = draft.hasLink && plcOf(flow, nodes);
+    const bases = answersTo(linkQuestions(chosen), draft);
+    const unlinked = draft.hasLink && Object.values(bases).every(Boolean) && plcOf(flow, nodes);
     const sharing = [existing ?? [], (unlinked && unlinked.twins) || []].flat();
     const labelPrefix = sharing.flatMap(machinesOf).length > 0 ? plan.name : "";
     if (unlinked)
-      nodes = machineFlow({ ...plan, link: { ...fittingLink(unlinked, maker), labelPrefix } }, maker);
+      nodes = machineFlow({ ...plan, link: { ...fittingLink(unlinked, bases, maker), labelPrefix } }, maker);
   } catch (error) {
     problems.push((error as Error).message);
   }
@@ -152,11 +193,18 @@ export function outcomeOf(draft: Draft, flow: readonly FlowNode[], maker: NodeMa
   const plc = nodes.length > 0 && plcOf(flow, nodes);
   const map = addressMap(plc ? usesOf(plc) : []);
   const ids = new Set(nodes.map(({ id }) => id));
-  const isNew = ({ user }: MapRange): boolean => ids.has(user.id);
-  const conflicts = map.overlaps.filter(({ isConflict, ranges }) => isConflict && ranges.some(isNew));
+  const isAdded = ({ user }: Pick<MapRange, "user">): boolean => ids.has(user.id);
+  const conflicts = map.overlaps.filter(({ isConflict, ranges }) => isConflict && ranges.some(isAdded));
   problems.push(...conflicts.map((conflict) => `${describeOverlap(conflict)} Choose another address.`));
-  const ranges = map.ranges.filter(isNew);
-  const warning = compilerWarning(ranges, series);
-  const allNotes = warning ? [...notes, warning] : notes;
-  return { plan, nodes, notes: allNotes, problems, lacking: lackingIn(draft), ranges };
+  problems.push(...map.unknowns.filter(isAdded).map(({ user, reason }) => `${user.label}: ${reason}`));
+  const ranges = map.ranges.filter(isAdded);
+  const further = [compilerWarning(ranges, chosen.series), existing ? undefined : chosen.kind.starter.note];
+  return {
+    plan,
+    nodes,
+    notes: [...notes, ...further.filter((note) => note !== undefined)],
+    problems,
+    lacking,
+    ranges,
+  };
 }

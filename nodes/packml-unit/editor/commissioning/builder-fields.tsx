@@ -1,8 +1,9 @@
 import type { ComponentChildren, VNode } from "preact";
-import { SERIES_NAMES } from "../../../../lib/melsec/series";
 import { BRANCHES, WORK_STATES } from "../../../../lib/packml/model/states";
+import type { Question } from "../../../shared/connection-kind";
+import { CONNECTION_KINDS, connectionKind } from "../../../shared/connection-kinds";
 import type { Plc } from "../../../shared/editor/plc-usage/plcs";
-import type { Draft } from "./builder-draft";
+import { connectionQuestions, linkQuestions, type Draft } from "./builder-draft";
 
 export interface Form {
   draft: Draft;
@@ -10,11 +11,19 @@ export interface Form {
 }
 
 type TextField = { [Name in keyof Draft]-?: Draft[Name] extends string ? Name : never }[keyof Draft];
-type FieldProps = Form & { label: string; name: TextField };
+
+interface FieldProps {
+  name: string;
+  label: string;
+  value: string;
+  hint?: string;
+  choices?: readonly (readonly [value: string, text: string])[];
+  onChange: (value: string) => void;
+}
 
 const ACCESS = { login: "Operate after a login", view: "View only", open: "Open: operate with no login" };
 
-function Text({ label, name, hint, draft, change }: FieldProps & { hint?: string }): VNode {
+function Field({ name, label, value, hint, choices, onChange }: FieldProps): VNode {
   const kind =
     name === "password"
       ? ({ type: "password", autocomplete: "new-password" } as const)
@@ -22,36 +31,44 @@ function Text({ label, name, hint, draft, change }: FieldProps & { hint?: string
   return (
     <label class={`packml-field-${name}`}>
       {label}
-      <input
-        {...kind}
-        value={draft[name]}
-        placeholder={hint}
-        onInput={(event) => change({ [name]: event.currentTarget.value })}
-      />
+      {choices ? (
+        <select aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
+          {choices.map(([choice, text]) => (
+            <option value={choice}>{text}</option>
+          ))}
+        </select>
+      ) : (
+        <input
+          {...kind}
+          value={value}
+          placeholder={hint}
+          onInput={(event) => onChange(event.currentTarget.value)}
+        />
+      )}
     </label>
   );
 }
 
-function Choice({
-  label,
-  name,
-  choices,
-  draft,
+function bound({ draft, change }: Form, name: TextField): Pick<FieldProps, "name" | "value" | "onChange"> {
+  return { name, value: draft[name], onChange: (value) => change({ [name]: value }) };
+}
+
+function Questions({
+  questions,
+  draft: { answers },
   change,
-}: FieldProps & { choices: [string, string][] }): VNode {
+}: Form & { questions: readonly Question[] }): VNode {
   return (
-    <label class={`packml-field-${name}`}>
-      {label}
-      <select
-        aria-label={label}
-        value={draft[name]}
-        onChange={(event) => change({ [name]: event.currentTarget.value })}
-      >
-        {choices.map(([value, text]) => (
-          <option value={value}>{text}</option>
-        ))}
-      </select>
-    </label>
+    <>
+      {questions.map(({ name, value, choices, ...shown }) => (
+        <Field
+          {...{ ...shown, name }}
+          value={answers[name] ?? value}
+          choices={choices?.map((choice) => [choice, choice])}
+          onChange={(answer) => change({ answers: { ...answers, [name]: answer } })}
+        />
+      ))}
+    </>
   );
 }
 
@@ -72,20 +89,22 @@ export function Tick(props: {
   );
 }
 
-export function MachineFields({ plcs, ...form }: Form & { plcs: readonly Plc[] }): VNode {
-  const existing = plcs.map(({ id, label }): [string, string] => [id, label]);
+export function MachineFields({ plcs, plc, ...form }: Form & { plcs: readonly Plc[]; plc: Plc }): VNode {
+  const choices = [
+    ...CONNECTION_KINDS.map(({ type, make }) => [type, `New ${make} connection`] as const),
+    ...plcs.map(({ id, label }) => [id, label] as const),
+  ];
+  // One make's port and first address are no use to another.
+  const choose = (connection: string): void => {
+    const kind = connectionKind(connection) ?? plcs.find(({ id }) => id === connection)?.kind ?? plc.kind;
+    form.change({ connection, ...(kind !== plc.kind && { answers: {}, first: kind.samples.module }) });
+  };
   return (
     <div class="packml-fields">
-      <Text {...form} label="Machine" name="name" hint="Case packer" />
-      <Choice {...form} label="PLC" name="connection" choices={[["", "A new connection"], ...existing]} />
-      {!form.draft.connection && (
-        <>
-          <Choice {...form} label="Series" name="series" choices={SERIES_NAMES.map((name) => [name, name])} />
-          <Text {...form} label="Host" name="host" hint="IP address or name" />
-          <Text {...form} label="Port" name="port" />
-        </>
-      )}
-      <Text {...form} label="First address" name="first" />
+      <Field {...bound(form, "name")} label="Machine" hint="Case packer" />
+      <Field {...bound(form, "connection")} label="PLC" choices={choices} onChange={choose} />
+      <Questions {...form} questions={connectionQuestions(plc)} />
+      <Field {...bound(form, "first")} label="First address" />
     </div>
   );
 }
@@ -109,13 +128,13 @@ export function WorkFields({ draft, change }: Form): VNode {
   );
 }
 
-export function OtherFields(form: Form): VNode {
+export function OtherFields({ plc, ...form }: Form & { plc: Plc }): VNode {
   const { draft, change } = form;
   return (
     <div class="packml-fields">
-      <Text {...form} label="Timeout of work, s" name="timeout" />
-      <Choice {...form} label="Panel" name="access" choices={Object.entries(ACCESS)} />
-      {draft.access === "login" && <Text {...form} label="Password" name="password" />}
+      <Field {...bound(form, "timeout")} label="Timeout of work, s" />
+      <Field {...bound(form, "access")} label="Panel" choices={Object.entries(ACCESS)} />
+      {draft.access === "login" && <Field {...bound(form, "password")} label="Password" />}
       {draft.access === "open" && <b>Anyone who reaches the page can start the machine.</b>}
       <div class="packml-link-ticks">
         <Tick isOn={draft.hasLink} onChange={(hasLink) => change({ hasLink })}>
@@ -127,6 +146,7 @@ export function OtherFields(form: Form): VNode {
           </Tick>
         )}
       </div>
+      {draft.hasLink && <Questions {...form} questions={linkQuestions(plc)} />}
     </div>
   );
 }

@@ -2,14 +2,16 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { ImportedAlarms } from "../../../../lib/alarm-list/import";
 import { flatten } from "../../../../lib/commissioning/builder/module-tree";
-import { describeSpan, joinSpans } from "../../../../lib/layout/span";
-import { MELSEC } from "../../../melsec-connection/kind";
+import { describeStretch } from "../../../../lib/plc/notation";
+import { joinSpans } from "../../../../lib/plc/spans";
 import { previewAlarms } from "../../../packml-alarm-table/editor/import-preview";
 import { counted } from "../../../shared/editor/file-report";
 import type { Plc } from "../../../shared/editor/plc-usage/plcs";
 import type { Outcome } from "./builder-draft";
 import type { Form } from "./builder-fields";
 import { Lines } from "./parts";
+
+const MOST_RANGES = 8;
 
 export function ModulesPreview({ outcome: { plan, notes } }: { outcome: Outcome }): VNode {
   const all = flatten(plan.modules);
@@ -28,7 +30,7 @@ export function ModulesPreview({ outcome: { plan, notes } }: { outcome: Outcome 
             style={{ paddingLeft: `${module.depth * 1.5}em` }}
           >
             <span>{module.name}</span>
-            <span>{words && describeSpan(words)}</span>
+            <span>{words && describeStretch(words)}</span>
           </div>
         );
       })}
@@ -37,19 +39,18 @@ export function ModulesPreview({ outcome: { plan, notes } }: { outcome: Outcome 
 }
 
 /** Reads the alarm list as the alarm table's dialog does, with the same questions. */
-export function AlarmsPreview({ draft, change, plc }: Form & { plc?: Plc }): VNode {
+export function AlarmsPreview({ draft, change, plc }: Form & { plc: Plc }): VNode {
   const box = useRef<HTMLDivElement>(null);
-  const { alarms, series, imported } = draft;
+  const { alarms, imported } = draft;
   useLayoutEffect(() => {
     const report = $(box.current ?? []).empty();
     const read = (list?: ImportedAlarms): void => change({ imported: list, allowsSkipped: false });
-    const tags = plc?.tags ?? MELSEC.addressing({ series });
     const options = {
-      plc: { resolve: (text: string) => tags.resolve(text), notation: (plc?.kind ?? MELSEC).notation },
+      plc: { resolve: (text: string) => plc.tags.resolve(text), notation: plc.kind.notation },
     };
     if (alarms.trim()) previewAlarms(report, alarms, options, read);
     else read();
-  }, [alarms, series, plc]);
+  }, [alarms, plc.id, plc.series]);
   const halting = imported?.alarms.filter(({ reaction }) => reaction !== "none").length;
   return (
     <div class="packml-preview" id="packml-build-alarms">
@@ -64,11 +65,13 @@ export function AlarmsPreview({ draft, change, plc }: Form & { plc?: Plc }): VNo
 }
 
 export function LinkPreview({ outcome: { ranges } }: { outcome: Outcome }): VNode | null {
-  const written = joinSpans(ranges.filter(({ access }) => access !== "reads")).map(describeSpan);
+  const written = joinSpans(ranges.filter(({ access }) => access !== "reads")).map(describeStretch);
   if (written.length === 0) return null;
+  const more = written.length > MOST_RANGES ? ` and ${written.length - MOST_RANGES} more` : "";
   return (
     <p class="packml-hint">
-      Once deployed, the link writes {written.join(", ")}. Check that the PLC's program leaves them free.
+      Once deployed, the link writes {written.slice(0, MOST_RANGES).join(", ") + more}. Check that the PLC's
+      program leaves them free.
     </p>
   );
 }

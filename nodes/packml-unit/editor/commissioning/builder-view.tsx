@@ -1,11 +1,12 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
 import type { FlowNode } from "../../../../lib/commissioning/flow-node";
+import { connectionKind } from "../../../shared/connection-kinds";
 import { LIST_FILES } from "../../../shared/editor/file-report";
 import { previewText, sourceOf } from "../../../shared/editor/list-source";
 import { plcsOf } from "../../../shared/editor/plc-usage/plcs";
 import { addToEditor, EDITOR_NODES } from "./add-to-editor";
-import { NEW_DRAFT, outcomeOf, type Draft } from "./builder-draft";
+import { chosenPlc, NEW_DRAFT, outcomeOf, type Draft } from "./builder-draft";
 import { MachineFields, OtherFields, Tick, WorkFields, type Form } from "./builder-fields";
 import { AlarmsPreview, LinkPreview, ModulesPreview } from "./builder-preview";
 import { Button, Lines } from "./parts";
@@ -67,8 +68,10 @@ export function BuilderView({ flow }: { flow: readonly FlowNode[] }): VNode {
     () => plcsOf(flow).filter((plc) => flow.some(({ id, z }) => id === plc.id && !z)),
     [flow],
   );
-  const connection = plcs.some(({ id }) => id === lastDraft.connection) ? lastDraft.connection : "";
-  const [draft, setDraft] = useState<Draft>({ ...lastDraft, connection, password: "" });
+  const isThere = plcs.some(({ id }) => id === lastDraft.connection) || connectionKind(lastDraft.connection);
+  const { connection, answers, first } = isThere ? lastDraft : NEW_DRAFT;
+  const [draft, setDraft] = useState<Draft>({ ...lastDraft, connection, answers, first, password: "" });
+  const plc = useMemo(() => chosenPlc(draft, plcs), [draft.connection, draft.answers, plcs]);
   const [settled, setSettled] = useState(draft);
   const outcome = useMemo(() => outcomeOf(settled, flow, EDITOR_NODES), [settled, flow]);
   const isBuilt = useRef(false);
@@ -90,15 +93,15 @@ export function BuilderView({ flow }: { flow: readonly FlowNode[] }): VNode {
   };
   return (
     <>
-      <MachineFields {...form} plcs={plcs} />
+      <MachineFields {...form} plcs={plcs} plc={plc} />
       <div class="packml-columns">
         <Source {...form} title="Modules" name="list" />
         <ModulesPreview outcome={outcome} />
         <Source {...form} title="Alarms" name="alarms" />
-        <AlarmsPreview {...form} plc={plcs.find(({ id }) => id === draft.connection)} />
+        <AlarmsPreview {...form} plc={plc} />
       </div>
       <WorkFields {...form} />
-      <OtherFields {...form} />
+      <OtherFields {...form} plc={plc} />
       <LinkPreview outcome={outcome} />
       <div class="packml-bar packml-footer" role="status">
         <Lines lines={problems} isProblem />

@@ -1,5 +1,6 @@
 import type { RunningNode } from "../../../../lib/commissioning/map/running-nodes";
 import { cpuOf } from "../../../melsec-connection/editor/connection-draft";
+import { connectionKind } from "../../connection-kinds";
 import { textOf } from "../validators";
 
 /** When the editor first had a node. Nodes that were loaded or pasted together have the same number. */
@@ -23,7 +24,9 @@ function machineAmong(
   const members = near.filter(({ properties }) => properties.unit === unit);
   const unitless = near.filter(({ type }) => type === "melsec-read" || type === "melsec-write");
   const connections = new Set([...members, ...unitless].map(({ properties }) => properties.connection));
-  const cpus = all.filter(({ id }) => connections.has(id)).map(({ properties }) => cpuOf(properties));
+  const cpus = all
+    .filter(({ id }) => connections.has(id))
+    .map(({ type, properties }) => connectionKind(type)?.plc(properties));
   const simulators = near.filter(
     ({ type, properties }) => type === "melsec-simulator" && cpus.includes(simulatedCpu(properties)),
   );

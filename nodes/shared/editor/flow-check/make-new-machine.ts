@@ -1,4 +1,4 @@
-import { cpuOf, type ConnectionDraft } from "../../../melsec-connection/editor/connection-draft";
+import { connectionKind } from "../../connection-kinds";
 import { editedFlow } from "../plc-usage/plcs";
 import type { Copy } from "./copies";
 import { editor, type EditorNode } from "./editor-api";
@@ -39,8 +39,6 @@ export function makeNewMachine(copy: Copy): void {
   RED.view.redraw(true);
   const text = `${notes.join(" ")} Nothing is deployed. Undo takes it back.`;
   editor.notify($("<p>").text(text), { type: "success", timeout: 20_000 });
-  const blank = configs.find(
-    (config) => config.type === "melsec-connection" && !cpuOf(config as ConnectionDraft),
-  );
+  const blank = configs.find((config) => connectionKind(config.type)?.label(config) === "");
   if (blank) editor.editor.editConfig("", blank.type, blank.id);
 }

@@ -2,11 +2,8 @@ import type { FlowNode } from "../../../../lib/commissioning/flow-node";
 import type { RunningNode } from "../../../../lib/commissioning/map/running-nodes";
 import { lenientReader } from "../../../../lib/packml/properties";
 import { levelsOf, placeOfName } from "../../../../lib/plant/summary/place";
-import {
-  cpuOf,
-  effectiveSettings,
-  type ConnectionDraft,
-} from "../../../melsec-connection/editor/connection-draft";
+import { effectiveSettings } from "../../../melsec-connection/editor/connection-draft";
+import { connectionKind } from "../../connection-kinds";
 import { OPCUA } from "../../properties";
 import { freePath } from "../free-path";
 import { textOf } from "../validators";
@@ -85,10 +82,12 @@ export function newMachineOf(copy: Copy, flow: readonly FlowNode[], newId: () =>
 
   const connections = flow.flatMap((old) => {
     const users = copy.nodes.filter(({ properties }) => properties.connection === old.id);
-    if (users.length === 0) return [];
-    const port = simulatorPorts.get(cpuOf(old as ConnectionDraft) ?? "nowhere");
+    const kind = connectionKind(old.type);
+    if (!kind || users.length === 0) return [];
+    const port = simulatorPorts.get(kind.plc(old) ?? "nowhere");
     // With the original's address, the new machine would drive the original's PLC.
-    const connection = copyOf(old.id, { name: `${name} PLC`, ...(port ? { port } : { host: "", path: "" }) });
+    const nowhere = Object.fromEntries(kind.placeFields.map((field) => [field, ""]));
+    const connection = copyOf(old.id, { name: `${name} PLC`, ...(port ? { port } : nowhere) });
     for (const { id } of users) changes.set(id, { ...changes.get(id), connection: connection.id });
     notes.push(
       port ? `Its simulator has the port ${port}.` : "Give its connection the address of its own PLC.",
