@@ -1,4 +1,4 @@
-// Holds the panel to Chromium 80 and Safari 14. The editor may use whatever Node-RED's own browsers have.
+// Holds the panel and the board to Chromium 80 and Safari 14. The editor may use whatever Node-RED's own browsers have.
 import css from "@eslint/css";
 import { buildSync } from "esbuild";
 import compat from "eslint-plugin-compat";
@@ -6,7 +6,7 @@ import esX from "eslint-plugin-es-x";
 
 const { metafile } = buildSync({
   absWorkingDir: import.meta.dirname,
-  entryPoints: ["lib/hmi/browser/main.tsx"],
+  entryPoints: ["lib/hmi/browser/main.tsx", "lib/plant/board/browser/main.tsx"],
   tsconfig: "tsconfig.browser.json",
   packages: "external",
   outdir: "dist",

@@ -152,3 +152,19 @@ export interface Replay {
   hasMore: boolean;
   rows: OnwardRecord[];
 }
+
+/** What a table of periods shows. The board has the same of many machines. */
+export type RowFigures = Pick<
+  Row,
+  | "name"
+  | "plannedTime"
+  | "runTime"
+  | "noDataTime"
+  | "good"
+  | "target"
+  | "availability"
+  | "performance"
+  | "quality"
+  | "oee"
+  | "hint"
+>;

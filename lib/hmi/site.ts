@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import { say } from "../packml/messages/say";
 import type { Feed, FeedListener } from "./feed/feed";
 import type { Visitor } from "./feed/viewer";
-import { checkHostName } from "./http/origin";
+import { checkHostName, type UnknownName } from "./http/origin";
 import type { Page } from "./http/page";
 import { HttpError, reply, replyError } from "./http/reply";
 
@@ -29,6 +29,7 @@ export function signalOf(response: ServerResponse): AbortSignal {
 /** What stands at one path: a page, its feed and its routes. A panel is one, and so is the plant's board. */
 export abstract class Site<Options extends SiteOptions = SiteOptions> {
   protected abstract readonly feed: Feed;
+  protected readonly unknownName?: UnknownName;
   protected isClosed = false;
 
   constructor(protected readonly options: Options) {}
@@ -48,7 +49,7 @@ export abstract class Site<Options extends SiteOptions = SiteOptions> {
   /** Answers a request for a route that it has. It never rejects. */
   async handle(name: string, request: IncomingMessage, response: ServerResponse): Promise<void> {
     try {
-      checkHostName(request, this.options.allowedHosts ?? []);
+      checkHostName(request, this.options.allowedHosts ?? [], this.unknownName);
       if (!this.has(name)) throw new HttpError(404, "The panel no longer has that route");
       const isOwn = OWN_GETS.includes(name);
       const methods = isOwn || this.routeOf(name)?.method === "GET" ? ["GET", "HEAD"] : ["POST"];

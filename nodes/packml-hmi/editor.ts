@@ -1,25 +1,26 @@
 import type { EditorNodeProperties } from "node-red";
 import { parsePicture, parsePlaces, type Place } from "../../lib/hmi/home/picture";
 import { parseTarget } from "../../lib/hmi/home/progress";
-import { parseHostNames } from "../../lib/hmi/host-names";
-import { AUTOMATIC, isLanguageCode } from "../../lib/hmi/language/codes";
 import { DEFAULT_PATH, parsePath } from "../../lib/hmi/path";
-import { showDefaults, defaultsOf } from "../shared/editor/defaults";
+import { defaultsOf } from "../shared/editor/defaults";
 import { PACKML_PALETTE, nodeEditor } from "../shared/editor/node-editor";
 import { offerNames } from "../shared/editor/offer-names";
+import {
+  pageDefaults,
+  preparePageFields,
+  problemIn,
+  type PageProperties,
+} from "../shared/editor/page-fields";
 import { UNIT_PROPERTY, adoptOnlyUnit } from "../shared/editor/unit-property";
 import { explained } from "../shared/editor/validators";
 import { HMI } from "../shared/properties";
 import { PictureEditor, namesInUnit } from "./editor/picture-editor";
 
-interface HmiProperties extends EditorNodeProperties {
+interface HmiProperties extends EditorNodeProperties, PageProperties {
   unit: string;
-  path: string;
   access: string;
   stopWithoutLogin: boolean;
   idleLogout: number;
-  allowedHosts: string;
-  language: string;
   eventTest: boolean;
   startScreen: string;
   target: string;
@@ -28,63 +29,6 @@ interface HmiProperties extends EditorNodeProperties {
 }
 
 let pictureEditor: PictureEditor | undefined;
-
-/** Node-RED replaces such a value with an environment variable, which the editor cannot see. */
-const isVariable = (value: unknown): boolean => typeof value === "string" && /^\$\{.+\}$/.test(value);
-
-const problemOf =
-  (parse: (value: unknown) => unknown) =>
-  (value: unknown): string | undefined => {
-    try {
-      if (!isVariable(value)) parse(value);
-      return undefined;
-    } catch (thrown) {
-      return (thrown as Error).message;
-    }
-  };
-const pathProblem = problemOf(parsePath);
-
-function languageProblem(value: unknown): string | undefined {
-  const isGood =
-    typeof value !== "string" ||
-    value === "" ||
-    value === AUTOMATIC ||
-    isLanguageCode(value) ||
-    isVariable(value);
-  return isGood ? undefined : "Give a language's code, such as en, ja, zh or de";
-}
-
-/** The machine's own, and the one by which this editor has reached it. */
-function ownNames(): string {
-  const { packmlHmiOwnNames = [] } = RED.settings as { packmlHmiOwnNames?: string[] };
-  return [...new Set([...packmlHmiOwnNames, location.hostname])].join(", ");
-}
-
-/** A language that the user has added is not among the list's own. */
-function offerLanguage(code: string): void {
-  const list = $("#node-input-language");
-  const isOffered = list.children().is((_, option) => (option as HTMLOptionElement).value === code);
-  if (!isOffered) $("<option>").val(code).text(code).insertBefore("#packml-hmi-other-language");
-  list.val(code);
-}
-
-function watchLanguage(saved = ""): void {
-  const other = $("#packml-hmi-language-code").hide();
-  const choice = $("#packml-hmi-other-language");
-  offerLanguage(saved || "en");
-  $("#node-input-language").on("change", () => other.toggle(choice.is(":selected")));
-  other.on("input", () => choice.val(String(other.val()).trim()));
-}
-
-function showLink(): void {
-  const path = $("#node-input-path").val();
-  const hasUrl = !isVariable(path) && !pathProblem(path);
-  $("#packml-hmi-link-row").toggle(hasUrl);
-  if (!hasUrl) return;
-  const { httpNodeRoot = "/" } = RED.settings as { httpNodeRoot?: string };
-  const url = location.origin + httpNodeRoot.replace(/\/$/, "") + parsePath(path);
-  $("#packml-hmi-link").attr("href", url).text(url);
-}
 
 function showAccess(): void {
   const access = $("#node-input-access").val();
@@ -102,13 +46,11 @@ export default nodeEditor<HmiProperties, { password: string; supervisorPassword:
   defaults: {
     name: { value: "" },
     unit: UNIT_PROPERTY,
-    path: { value: DEFAULT_PATH, validate: explained(pathProblem) },
+    ...pageDefaults(DEFAULT_PATH),
     ...defaultsOf(HMI),
-    allowedHosts: { value: ownNames(), validate: explained(problemOf(parseHostNames)) },
-    language: { value: "en", validate: explained(languageProblem) },
-    target: { value: "", validate: explained(problemOf(parseTarget)) },
-    picture: { value: "", validate: explained(problemOf(parsePicture)) },
-    places: { value: [], validate: explained(problemOf(parsePlaces)) },
+    target: { value: "", validate: explained(problemIn(parseTarget)) },
+    picture: { value: "", validate: explained(problemIn(parsePicture)) },
+    places: { value: [], validate: explained(problemIn(parsePlaces)) },
   },
   credentials: { password: { type: "password" }, supervisorPassword: { type: "password" } },
   label() {
@@ -116,14 +58,8 @@ export default nodeEditor<HmiProperties, { password: string; supervisorPassword:
   },
   onadd: adoptOnlyUnit,
   oneditprepare() {
-    showDefaults(this, { allowedHosts: "" });
-    watchLanguage(this.language);
-    $("#packml-hmi-own-names").on("click", () =>
-      $("#node-input-allowedHosts").val(ownNames()).trigger("change"),
-    );
-    $("#node-input-path").on("input change", showLink);
+    preparePageFields(this, parsePath);
     $("#node-input-access").on("change", showAccess);
-    showLink();
     showAccess();
     offerNames($("#node-input-target"), () => namesInUnit("packml-products", "parameters", "name"));
     pictureEditor = new PictureEditor(this.picture, this.places);

@@ -17,8 +17,14 @@ function isAllowed(hostname: string, allowed: readonly string[]): boolean {
   return allowed.some((host) => host.replace(/\.?(:\d+)?$/, "") === name);
 }
 
-/** Throws if the panel was called by a name that is not in the list. An empty list allows all. */
-export function checkHostName(request: IncomingMessage, allowed: readonly string[]): void {
+export type UnknownName = "unknownHostName" | "unknownBoardName";
+
+/** Throws if the page was called by a name that is not in the list. An empty list allows all. */
+export function checkHostName(
+  request: IncomingMessage,
+  allowed: readonly string[],
+  refusal: UnknownName = "unknownHostName",
+): void {
   if (allowed.length === 0) return;
   const { host = "", "sec-fetch-site": site } = request.headers;
   // Behind a proxy that rewrites Host, only Origin has the name that the browser used.
@@ -27,7 +33,7 @@ export function checkHostName(request: IncomingMessage, allowed: readonly string
     (one) => one !== undefined && !isAllowed(one, allowed),
   );
   if (name === undefined) return;
-  throw new HttpError(403, say("unknownHostName", { name: quote(name) }));
+  throw new HttpError(403, say(refusal, { name: quote(name) }));
 }
 
 /** Throws if another site's page sent the request. A program sends neither of the headers that tell. */

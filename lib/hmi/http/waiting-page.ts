@@ -16,9 +16,9 @@ const SCRIPT = `setInterval(function () {
 
 const STYLE = "body{max-width:40em;margin:2em auto;padding:0 1em;font:1.2em/1.4 sans-serif}";
 
-/** What stands at a panel's address while the panel does not run. */
-export function sendWaitingPage(response: ServerResponse): void {
-  const body = `<main><h1>PackML</h1>${NOT_RUNNING}</main><script>${SCRIPT}</script>`;
+/** What stands at the address of a panel or a board while that does not run. */
+export function sendWaitingPage(response: ServerResponse, of: keyof typeof NOT_RUNNING): void {
+  const body = `<main><h1>PackML</h1>${NOT_RUNNING[of]}</main><script>${SCRIPT}</script>`;
   reply(response, 503, documentOf("", STYLE, body), {
     "content-type": "text/html; charset=utf-8",
     "content-security-policy": policyFor(SCRIPT, STYLE),

@@ -297,6 +297,13 @@ export const ENGLISH = {
   serverSilent: "The server did not answer. Check the machine's state before pressing again",
   keyTooLate: "The key reached the server too late, and was ignored: press it again",
   stateChangedBeforeKey: "The state changed before the key arrived, so it was ignored",
+  boardNotRunning:
+    "The board is not running. Start the flows in Node-RED, or correct the board node. This page tries again by itself",
+  unknownBoardName: "The board does not answer to the name {name}: add it to Names in the board node",
+  databaseAway: "The database cannot be read. Node-RED's log has the cause",
+  databaseBusy: "The database is answering other pages. This page tries again by itself",
+  askLessOfPlant: "That is too much data. Choose a shorter range, or a part of the plant",
+  periodTooLong: "Choose at most {number} days",
   panelRedeployed: "The panel was deployed again meanwhile: nothing was done",
   panelFailed: "The panel failed: see the server's log",
   tooManyViewers: "The panel already has {number} viewers: close one, or log in",

@@ -21,13 +21,13 @@ function pathOf(
 }
 
 /** Undefined in the first moments of Node-RED, before it has read its flows. */
-function pathsInFlows(RED: NodeAPI): (string | undefined)[] | undefined {
-  const paths: (string | undefined)[] = [];
+function typesByPath(RED: NodeAPI): Map<string | undefined, string> | undefined {
+  const types = new Map<string | undefined, string>();
   try {
     RED.nodes.eachNode(
-      (node) => /^packml-(hmi|board)$/.test(node.type) && void paths.push(pathOf(RED, node)),
+      (node) => /^packml-(hmi|board)$/.test(node.type) && void types.set(pathOf(RED, node), node.type),
     );
-    return paths;
+    return types;
   } catch {
     return undefined;
   }
@@ -41,9 +41,8 @@ export const answerWhileAbsent =
   (RED: NodeAPI): RequestHandler =>
   (request, response, next) => {
     const path = request.path.replace(/(?<=.)\/$/, "");
-    const isPage =
-      ["GET", "HEAD"].includes(request.method) &&
-      (pathsInFlows(RED)?.includes(path) ?? request.headers.accept?.includes("text/html"));
-    if (isPage) sendWaitingPage(response);
+    const types = ["GET", "HEAD"].includes(request.method) ? typesByPath(RED) : new Map<string, string>();
+    const isPage = types?.has(path) ?? request.headers.accept?.includes("text/html");
+    if (isPage) sendWaitingPage(response, types?.get(path) === "packml-board" ? "board" : "panel");
     else next();
   };

@@ -2,6 +2,7 @@ import { ENGLISH, type Code } from "../../../packml/messages/english";
 import type { Rows, Translations } from "../rows";
 import { BUILT_IN_ALARM_MESSAGES } from "./alarms";
 import { BACKUP_MESSAGES, BACKUP_TEXTS } from "./backup";
+import { BOARD_MESSAGES, BOARD_TEXTS } from "./board";
 import { EVIDENCE_TEXTS } from "./evidence";
 import { FIGURE_TEXTS } from "./figures";
 import { FRAME_TEXTS } from "./frame";
@@ -21,6 +22,7 @@ import { USERS_MESSAGES, USERS_TEXTS } from "./users";
 /** What the screens say by themselves. */
 export const TEXTS = {
   ...BACKUP_TEXTS,
+  ...BOARD_TEXTS,
   ...USERS_TEXTS,
   ...HISTORY_TEXTS,
   ...EVIDENCE_TEXTS,
@@ -40,6 +42,7 @@ export type Text = keyof typeof TEXTS;
 /** What the unit and the server say. The compiler refuses a message that has no translations. */
 const BY_CODE: Record<Code, Translations> = {
   ...BACKUP_MESSAGES,
+  ...BOARD_MESSAGES,
   ...USERS_MESSAGES,
   ...HISTORY_MESSAGES,
   ...ITEMS_MESSAGES,

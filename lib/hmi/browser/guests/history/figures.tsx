@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Row } from "../../../../history/answers";
+import type { Row, RowFigures } from "../../../../history/answers";
 import { formatNumber, formatPercent } from "../../format";
 import { t, tMessage } from "../../language";
 import { Bar, Figure } from "../../screens/parts";
@@ -8,7 +8,7 @@ import { rowsTable } from "./csv";
 import { Note, Section } from "./parts";
 import { CLASS_TITLES, lengthOf } from "./words";
 
-export function Figures({ row }: { row: Row }): VNode {
+export function Figures({ row }: { row: RowFigures }): VNode {
   return (
     <>
       <div class="card history-figures">

@@ -7,20 +7,34 @@ import { t } from "../../language";
 import { Bar, Tabs } from "../../screens/parts";
 import type { HistoryProps } from "./context";
 import { paretoTable, type ParetoLine } from "./csv";
-import { Head, MoreKey, PickRow, Section } from "./parts";
+import { Head, MoreKey, PickRow, Section, type SectionProps } from "./parts";
 import { showStops } from "./stop-list";
 import { lengthOf, reasonName } from "./words";
 
 const MEASURES = ["time", "count"] as const;
 const FIRST_LINES = 10;
 
+interface ParetoProps {
+  lines: readonly ParetoLine[];
+  csv?: Omit<NonNullable<SectionProps["csv"]>, "rows">;
+  onPick?: (line: ParetoLine, name: string) => void;
+}
+
 export function Pareto(props: HistoryProps & { row: Row }): VNode {
   const { from, to, stops, unexplained } = props.row;
+  return (
+    <ParetoOf
+      lines={[...stops, { id: 0, reason: "", ...unexplained }]}
+      csv={{ of: props, range: props.row }}
+      onPick={({ id, reason }, name) => showStops(props, name, { from, to, reason, reasonId: id })}
+    />
+  );
+}
+
+export function ParetoOf({ lines: given, csv, onPick }: ParetoProps): VNode {
   const [measure, setMeasure] = usePlaceAmong("order", MEASURES);
   const [shown, setShown] = useState(FIRST_LINES);
-  const lines: ParetoLine[] = [...stops, { id: 0, reason: "", ...unexplained }]
-    .filter(({ time }) => time > 0)
-    .sort((a, b) => b[measure] - a[measure]);
+  const lines = given.filter(({ time }) => time > 0).sort((a, b) => b[measure] - a[measure]);
   const total = lines.reduce((sum, line) => sum + line[measure], 0);
   let soFar = 0;
   const tabs = (
@@ -37,7 +51,7 @@ export function Pareto(props: HistoryProps & { row: Row }): VNode {
       title={t("Stops by reason")}
       kind="pareto"
       controls={tabs}
-      csv={{ of: props, range: props.row, rows: () => paretoTable(lines) }}
+      csv={csv && { ...csv, rows: () => paretoTable(lines) }}
     >
       {lines.length === 0 ? (
         <p class="pml-empty">{t("No stop in this time.")}</p>
@@ -56,7 +70,7 @@ export function Pareto(props: HistoryProps & { row: Row }): VNode {
                       <Bar share={line[measure] / (lines[0]?.[measure] ?? 1)} />
                     </>
                   }
-                  onPick={() => showStops(props, name, { from, to, reason: line.reason, reasonId: line.id })}
+                  onPick={onPick && (() => onPick(line, name))}
                 >
                   <td class="number">{formatNumber(line.count, 0)}</td>
                   <td class="number">{lengthOf(line.time)}</td>

@@ -22,7 +22,7 @@ export function IconKey(props: {
   );
 }
 
-interface SectionProps {
+export interface SectionProps {
   title: string;
   kind: string;
   /** Beside the title. */
@@ -85,17 +85,15 @@ export function MoreKey({ onPress }: { onPress: () => void }): VNode {
   );
 }
 
-/** A row that leads somewhere. Its key is for a keyboard; a finger may land anywhere on it. */
+/** A row that leads somewhere, if it has `onPick`. Its key is for a keyboard; a finger may land anywhere on it. */
 export function PickRow(props: {
-  onPick: () => void;
+  onPick?: () => void;
   name: ComponentChildren;
   children: ComponentChildren;
 }): VNode {
   return (
-    <tr class="history-pick" onClick={props.onPick}>
-      <th scope="row">
-        <button type="button">{props.name}</button>
-      </th>
+    <tr class={props.onPick && "history-pick"} onClick={props.onPick}>
+      <th scope="row">{props.onPick ? <button type="button">{props.name}</button> : props.name}</th>
       {props.children}
     </tr>
   );

@@ -1,20 +1,26 @@
 import type { VNode } from "preact";
-import type { Row } from "../../../../history/answers";
+import type { RowFigures } from "../../../../history/answers";
 import { formatNumber, formatPercent } from "../../format";
 import { t } from "../../language";
 import { Head, PickRow } from "./parts";
 import { lengthOf } from "./words";
 
-interface RowsProps {
+interface RowsProps<Row> {
   title: string;
   rows: readonly Row[];
   nameOf: (row: Row) => string;
-  onPick: (row: Row) => void;
+  onPick?: (row: Row) => void;
   /** Leaves out the three factors of OEE. */
   isNarrow?: boolean;
 }
 
-export function RowsTable({ title, rows, nameOf, onPick, isNarrow }: RowsProps): VNode {
+export function RowsTable<Row extends RowFigures>({
+  title,
+  rows,
+  nameOf,
+  onPick,
+  isNarrow,
+}: RowsProps<Row>): VNode {
   const columns: [string, (row: Row) => string][] = [
     [t("OEE"), ({ oee }) => formatPercent(oee)],
     [t("Good"), ({ good }) => formatNumber(good, 0)],
@@ -32,7 +38,7 @@ export function RowsTable({ title, rows, nameOf, onPick, isNarrow }: RowsProps):
         <Head titles={[title, ...columns.map(([name]) => name)]} />
         <tbody>
           {rows.map((row) => (
-            <PickRow name={nameOf(row)} onPick={() => onPick(row)}>
+            <PickRow name={nameOf(row)} onPick={onPick && (() => onPick(row))}>
               {columns.map(([, cell]) => (
                 <td class="number">{cell(row)}</td>
               ))}
