@@ -4,6 +4,7 @@ import { decodeAnswer } from "./answer-json";
 import type { OnwardRecord } from "./answers";
 import type { ClassRules } from "./classes";
 import { Connection } from "./connection";
+import type { Cursor, Parcel } from "./outbox";
 import {
   Trouble,
   type Opening,
@@ -98,6 +99,12 @@ export class History implements Holder {
     this.announce(result);
     this.options.onEdit?.();
     return result.changes ?? [];
+  }
+
+  /** The next records for whoever keeps these cursors, the newest first. Writes and the panel's questions go before it. */
+  async parcelAfter(cursors: readonly Cursor[], limit: number, signal?: AbortSignal): Promise<Parcel> {
+    const request = (): Request => ({ kind: "parcel", cursors, limit });
+    return (await this.connection.run(request, { rank: "long", signal })).parcel as Parcel;
   }
 
   /** Writes a whole copy beside the file, and resolves to its path. A second worker does that, so recording goes on. */

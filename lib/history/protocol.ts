@@ -1,5 +1,6 @@
 // What passes between Node-RED and the worker process that owns the file.
 import type { OnwardRecord } from "./answers";
+import type { Cursor, Parcel } from "./outbox";
 import type { Question, StopEdit } from "./questions";
 import type { Batch } from "./recording/events";
 
@@ -17,6 +18,8 @@ export type Request =
   /** The answer includes the batch, which is not written for that. */
   | { readonly kind: "ask"; readonly batch: Batch; readonly question: Question; readonly now: number }
   | { readonly kind: "edit"; readonly batch: Batch; readonly edit: StopEdit }
+  /** Only what is on the disk. */
+  | { readonly kind: "parcel"; readonly cursors: readonly Cursor[]; readonly limit: number }
   /** Reads the whole file, and finds it "damaged" or not. */
   | { readonly kind: "check" }
   | { readonly kind: "backup"; readonly path: string };
@@ -50,6 +53,7 @@ export interface Result {
   readonly lead?: number;
   /** What an edit changed. */
   readonly changes?: StopChange[];
+  readonly parcel?: Parcel;
 }
 
 export interface StopChange {

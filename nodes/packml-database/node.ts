@@ -9,6 +9,7 @@ export = function (RED: NodeAPI): void {
   function PackmlDatabaseNode(this: Node, config: NodeDef): void {
     RED.nodes.createNode(this, config);
     const node = this as DatabaseNode;
+    node.places = new Set();
     try {
       const database = new Database(readDatabaseSettings({ ...config, ...this.credentials }));
       node.database = database;

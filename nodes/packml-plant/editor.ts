@@ -7,6 +7,7 @@ import { problemOf } from "../shared/editor/ticks";
 import { UNIT_PROPERTY, adoptOnlyUnit } from "../shared/editor/unit-property";
 import { explained, textOf } from "../shared/editor/validators";
 import { PLANT } from "../shared/properties";
+import { offerTakeOver } from "./take-over";
 
 type Properties = EditorNodeProperties &
   Record<"unit" | "place" | "database" | "panel" | "noticeAs", string> & { downAfter: number | string };
@@ -47,5 +48,6 @@ export default nodeEditor<Properties>({
     showDefaults(this);
     $("#node-input-place").on("input change", showTopic);
     showTopic();
+    offerTakeOver(this.id, $("#node-input-database").closest(".form-row"));
   },
 });

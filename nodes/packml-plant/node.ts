@@ -19,7 +19,7 @@ import { claim, onlyOne, unitNode, type UnitNodeDef } from "../shared/packml/uni
 import { PLANT } from "../shared/properties";
 import { statusDisplay } from "../shared/status";
 import { warnOnce } from "../shared/warn-once";
-import { sendRecords } from "./records";
+import { addRecordsRoutes, sendRecords } from "./records";
 
 /** With MQTT 5, the broker itself forgets a machine that is gone for good. */
 const EXPIRY_SECONDS = (30 * DAY) / SECOND;
@@ -146,6 +146,7 @@ function start(RED: NodeAPI, node: Node, host: UnitHost, config: UnitNodeDef): v
 
 export = function (RED: NodeAPI): void {
   watchBrokers(RED);
+  addRecordsRoutes(RED);
   RED.nodes.registerType(
     "packml-plant",
     unitNode(RED, {

@@ -6,8 +6,10 @@ import { Calendar } from "./calendar/calendar";
 import { Recorder } from "./recorder/recorder";
 import { editStop } from "./recorder/stop-edit";
 import { answer } from "./reports/answer";
+import { parcelAfter } from "./reports/parcel";
 import { recordsAfter } from "./reports/records";
 import type { View } from "./reports/view";
+import { noteOpening } from "./store/changes";
 import { backUp, check, identityOf, openDatabase, setAside } from "./store/file";
 import { Names } from "./store/names";
 import { datesOf } from "./store/shifts";
@@ -64,6 +66,7 @@ export class Archive {
   private database?: Database;
   private identity?: number;
   private isDamaged: boolean;
+  private isOpeningNoted = false;
 
   constructor(private readonly opening: Opening) {
     this.isDamaged = opening.setAside ?? false;
@@ -92,17 +95,30 @@ export class Archive {
     if (!this.database) {
       this.database = openDatabase(path);
       this.identity = identityOf(path);
+      this.isOpeningNoted = false;
     }
     if (identityOf(path) !== this.identity) throw new Trouble("gone", "it was deleted or replaced");
     return this.database;
   }
 
+  private change(database: Database, work: () => Result): Result {
+    const result = database.transaction(() => {
+      if (!this.isOpeningNoted) noteOpening(database);
+      return work();
+    });
+    this.isOpeningNoted = true;
+    return result;
+  }
+
   private carryOut(database: Database, request: Request): Result {
     switch (request.kind) {
       case "write":
-        return database.transaction(() => write(database, request.batch));
+        return this.change(database, () => write(database, request.batch));
       case "edit":
-        return database.transaction(() => write(database, request.batch, request.edit));
+        return this.change(database, () => write(database, request.batch, request.edit));
+      case "parcel":
+        if (!this.isOpeningNoted) this.change(database, () => ({}));
+        return { parcel: parcelAfter(database, request.cursors, request.limit) };
       case "ask":
         return { json: encodeAnswer(ask(database, request)) };
       case "check":

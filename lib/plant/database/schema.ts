@@ -1,20 +1,10 @@
 // The schema `packml`. Its views are the contract. A change to its tables needs a new version, and a step that leads to it.
+import { LOSS_COLUMNS, RECORD_KINDS } from "../../history/outbox";
 
 export const SCHEMA_VERSION = 1;
 
 /** A gateway writes to these, and each has the column `place`. */
-const PLACED = ["claim", "progress", "shift", "hour", "stop", "alarm", "job"];
-
-/** The losses that the view `hours` has a column for, by the history's name for their class. */
-export const LOSS_COLUMNS = {
-  setup: "setup_seconds",
-  starved: "starved_seconds",
-  blocked: "blocked_seconds",
-  waiting: "waiting_seconds",
-  ownStop: "own_stop_seconds",
-  idle: "idle_seconds",
-  shortStop: "short_stop_seconds",
-} as const;
+const PLACED = ["claim", "progress", ...RECORD_KINDS];
 
 const LOSSES = Object.values(LOSS_COLUMNS);
 
@@ -28,11 +18,11 @@ INSERT INTO packml.version VALUES (${SCHEMA_VERSION});
 CREATE TABLE packml.writer (role name NOT NULL, place text NOT NULL, PRIMARY KEY (role, place));
 CREATE TABLE packml.claim (
   place text PRIMARY KEY, turn bigint NOT NULL, gateway text NOT NULL, fingerprint text NOT NULL, process text NOT NULL,
-  opening text NOT NULL, seen timestamptz NOT NULL, rival text, rival_seen timestamptz
+  seen timestamptz NOT NULL, rival text, rival_seen timestamptz
 );
 CREATE TABLE packml.progress (
-  place text NOT NULL, opening text NOT NULL, sent bigint NOT NULL, settled bigint NOT NULL, until_ms bigint NOT NULL,
-  turn bigint NOT NULL, PRIMARY KEY (place, opening)
+  place text NOT NULL, opening text NOT NULL, sent bigint NOT NULL, settled bigint NOT NULL, newest bigint NOT NULL,
+  until_ms bigint NOT NULL, turn bigint NOT NULL, PRIMARY KEY (place, opening)
 );
 CREATE TABLE packml.shift (
   ${KEY}, end_ms bigint NOT NULL, id bigint, name text, date text,

@@ -116,11 +116,11 @@ describe("a file", () => {
   it("of a newer release is left as it is", async () => {
     const path = tempFile();
     new Database(path).exec(
-      "CREATE TABLE later (x); PRAGMA application_id = 1349209420; PRAGMA user_version = 3",
+      "CREATE TABLE later (x); PRAGMA application_id = 1349209420; PRAGMA user_version = 4",
     );
     const before = readFileSync(path);
     const { warnings } = await running({}, { path });
-    expect(warnings).toEqual([expect.stringContaining("has format 3, which is of a newer release")]);
+    expect(warnings).toEqual([expect.stringContaining("has format 4, which is of a newer release")]);
     expect(readFileSync(path).equals(before)).toBe(true);
   });
 

@@ -1,5 +1,6 @@
 import type { AlarmChange } from "../../recording/events";
 import { MINUTE } from "../../time";
+import { noteChange } from "../store/changes";
 import type { Names } from "../store/names";
 import type { Database } from "../store/sqlite";
 
@@ -27,14 +28,27 @@ export function logAlarm(database: Database, names: Names, alarm: AlarmChange, t
       Number(alarm.test),
     );
   }
-  if (!alarm.acknowledged) return;
-  start ??= database.value<number>(
-    `SELECT start FROM alarm WHERE start >= ? AND serial = ?
+  if (alarm.acknowledged) start = acknowledge(database, alarm, start, time);
+  if (start !== undefined) noteChange(database, "alarm", "start = ? AND serial = ?", start, serial);
+}
+
+/** It may have gone off before. Gives its start. */
+function acknowledge(
+  database: Database,
+  alarm: AlarmChange,
+  on: number | undefined,
+  time: number,
+): number | undefined {
+  const { serial } = alarm;
+  const start =
+    on ??
+    database.value<number>(
+      `SELECT start FROM alarm WHERE start >= ? AND serial = ?
        AND (SELECT code FROM reason WHERE id = alarm.reason) = ? ORDER BY start LIMIT 1`,
-    Math.min(alarm.timeEvent, time) - MINUTE,
-    serial,
-    alarm.id,
-  );
+      Math.min(alarm.timeEvent, time) - MINUTE,
+      serial,
+      alarm.id,
+    );
   database.run(
     `UPDATE alarm SET acknowledged_after = max(0, ?1 - start)
      WHERE start = ?2 AND serial = ?3 AND acknowledged_after IS NULL`,
@@ -42,9 +56,11 @@ export function logAlarm(database: Database, names: Names, alarm: AlarmChange, t
     start ?? null,
     serial,
   );
+  return start;
 }
 
 /** Nobody saw these go off. */
 export function cutAlarms(database: Database, time: number): void {
+  noteChange(database, "alarm", "length IS NULL");
   database.run("UPDATE alarm SET length = max(0, ? - start), cut = 1 WHERE length IS NULL", time);
 }

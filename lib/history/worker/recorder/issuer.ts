@@ -1,4 +1,5 @@
 import { END_OF_TIME, type Range } from "../../time";
+import { noteChange } from "../store/changes";
 import { startAt } from "../store/meta";
 import type { Database } from "../store/sqlite";
 import { reseal } from "../store/totals";
@@ -32,6 +33,7 @@ export class Issuer {
   issueJob(id: number): void {
     const sql = "UPDATE job SET record = coalesce(record, ?1), revision = ?1 WHERE id = ?2";
     this.database.run(sql, this.nextNumber(), id);
+    noteChange(this.database, "job", "id = ?", id);
   }
 
   /** Call when the past of a stop has changed: the tallies, finished shifts and jobs that it lies in change too. */
@@ -57,6 +59,7 @@ export class Issuer {
       this.nextNumber(),
       start,
     );
+    noteChange(this.database, table, "start = ?", start);
   }
 
   /** Numbers follow the time, so a new file, or one from a backup, gives none out again. */

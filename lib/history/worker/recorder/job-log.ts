@@ -1,5 +1,6 @@
 import type { JobFacts } from "../../../packml/production/job";
 import { CLASS } from "../../classes";
+import { noteChange } from "../store/changes";
 import { startAt } from "../store/meta";
 import type { Database } from "../store/sqlite";
 import type { Issuer } from "./issuer";
@@ -54,9 +55,10 @@ export function logJob(recording: Recording, job: JobFacts | null): void {
     return;
   }
   const edge = takeEdge(recording);
+  noteChange(database, "job", "finish > ?1 AND start <= ?1", edge);
   database.run("UPDATE job SET finish = ?1, began = min(began, ?1) WHERE finish > ?1 AND start <= ?1", edge);
   database.run(
-    "INSERT INTO job (key, start, began, name, product, lot, quantity, facts) VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-    ...[key, changeoverStart(database, edge), edge, job.job, product, lot, quantity, facts],
+    "INSERT INTO job (key, start, began, born, name, product, lot, quantity, facts) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    ...[key, changeoverStart(database, edge), edge, edge, job.job, product, lot, quantity, facts],
   );
 }

@@ -1,5 +1,6 @@
 import type { StopReason } from "../../settings";
 import type { Range } from "../../time";
+import { noteChange } from "../store/changes";
 import { readMeta, writeMeta } from "../store/meta";
 import type { Names } from "../store/names";
 import type { Database } from "../store/sqlite";
@@ -19,6 +20,8 @@ function reword({ database, names, issuer }: Books, id: number, old: string, nam
   if (from === undefined) return;
   if (to === undefined) {
     names.reword(from, name);
+    noteChange(database, "stop", "? IN (reason, cause)", from);
+    noteChange(database, "alarm", "reason = ?", from);
     return;
   }
   // Stops from before format 2 may have both wordings.

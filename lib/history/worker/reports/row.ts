@@ -3,6 +3,7 @@ import { hintFor } from "../../../packml/production/oee";
 import type { Row, StopTotal } from "../../answers";
 import { CLASS, TIME_CLASSES } from "../../classes";
 import { MINUTE, SECOND, type Period, type Range } from "../../time";
+import type { Names } from "../store/names";
 import { SUM, type Tally } from "../store/tally";
 import type { View } from "./view";
 
@@ -34,18 +35,27 @@ function stopsOf({ names }: View, tally: Tally): Pick<Row, "stops" | "unexplaine
   return { stops, unexplained: { count, time: ms / SECOND } };
 }
 
-/** `covered` are the ranges that the tally is of. Whatever it has no record of there is no data, or still to come. */
-export function rowOf(view: View, period: Period, tally: Tally, covered: readonly Range[] = [period]): Row {
+/** Of all products together. Those with no design speed add nothing to the last three. */
+export function sumsOf(
+  names: Names,
+  tally: Tally,
+): { sums: number[]; idealMs: number; ratedMs: number; target: number } {
   const sums: number[] = [];
   let [idealMs, ratedMs, target] = [0, 0, 0];
   for (const [id, product] of tally.products) {
     product.sums.forEach((amount, place) => (sums[place] = (sums[place] ?? 0) + amount));
-    const { speed } = view.names.product(id);
+    const { speed } = names.product(id);
     if (speed <= 0) continue;
     idealMs += ((product.sums[SUM.timed] ?? 0) * MINUTE) / speed;
     ratedMs += product.sums[CLASS.production] ?? 0;
     target += (sumOf(product.sums.slice(CLASS.production, TIME_CLASSES.length)) * speed) / MINUTE;
   }
+  return { sums, idealMs, ratedMs, target };
+}
+
+/** `covered` are the ranges that the tally is of. Whatever it has no record of there is no data, or still to come. */
+export function rowOf(view: View, period: Period, tally: Tally, covered: readonly Range[] = [period]): Row {
+  const { sums, idealMs, ratedMs, target } = sumsOf(view.names, tally);
   const sum = (place: number): number => sums[place] ?? 0;
   const unrecorded = Math.max(
     0,

@@ -1,6 +1,6 @@
 import type { Database } from "./sqlite";
 
-type Key = "recorder" | "reasons" | "simulatedUntil";
+type Key = "recorder" | "reasons" | "simulatedUntil" | "origin";
 
 export function readMeta<T>(database: Database, key: Key): T | undefined {
   const text = database.value<string>("SELECT value FROM meta WHERE key = ?", key);

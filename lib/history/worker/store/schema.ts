@@ -1,6 +1,8 @@
 // The stored formats. A file of each must open for ever, so a change needs a new step in MIGRATIONS.
 import { STATES } from "../../../packml/model/states";
 import { CLASS, FIRST_LOSS, TIME_CLASSES } from "../../classes";
+import { RECORD_KINDS } from "../../outbox";
+import { keysOf } from "./changes";
 
 /** "PkML" */
 export const APPLICATION_ID = 0x506b4d4c;
@@ -89,6 +91,26 @@ CREATE TABLE job (
 CREATE INDEX job_finish ON job (finish);
 CREATE INDEX job_revision ON job (revision);`;
 
+/**
+ * See changes.ts. `job.born` is the first `began`, which a clock may later move. A file that has records already gets
+ * the origin 0, since each of its backups is migrated by itself, and must still be the same history.
+ * The `pruned_` columns hold what pruning took from a job or a stop that is still there.
+ */
+const FORMAT_3 = `
+ALTER TABLE job ADD COLUMN born INTEGER;
+UPDATE job SET born = began;
+ALTER TABLE job ADD COLUMN pruned_processed INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE job ADD COLUMN pruned_defective INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE stop ADD COLUMN pruned_lost INTEGER NOT NULL DEFAULT 0;
+CREATE TABLE change (
+  number INTEGER PRIMARY KEY AUTOINCREMENT, kind INTEGER NOT NULL, start INTEGER NOT NULL, serial INTEGER NOT NULL,
+  UNIQUE (kind, start, serial)
+);
+CREATE TABLE opening (id INTEGER PRIMARY KEY, name TEXT NOT NULL, last_change INTEGER NOT NULL, time INTEGER NOT NULL);
+INSERT INTO change (kind, start, serial) ${RECORD_KINDS.map(keysOf).join(" UNION ALL ")} ORDER BY 2;
+INSERT INTO meta SELECT 'origin', CASE WHEN count(*) = 0 THEN 1 + (random() & 0xffffffffffff) ELSE 0 END
+FROM meta WHERE key = 'recorder';`;
+
 const utc = (column: string): string => `strftime('%Y-%m-%dT%H:%M:%fZ', (${column}) / 1000.0, 'unixepoch')`;
 const instants = (table: string, finish = `${table}.start + ${table}.length`): string =>
   `${table}.start AS start_ms, ${finish} AS end_ms, ${utc(`${table}.start`)} AS start_utc`;
@@ -97,7 +119,7 @@ const ofShift = (sum: string, view: string, time: string): string =>
   `(SELECT ${sum} FROM ${view} WHERE ${time} >= shift.start AND ${time} < shift.finish)`;
 const spansOfShift = (sum: string): string => ofShift(sum, "spans", "start_ms");
 const countsOfShift = (sum: string): string => ofShift(sum, "counts", "time_ms");
-const countsOfJob = (column: string): string =>
+export const countsOfJob = (column: string): string =>
   `(SELECT total(${column}) FROM count WHERE count.start >= job.began AND count.start < coalesce(job.finish, 9e15))`;
 
 /** The GROUP BY in `shifts` has each sum worked out once, and only for the shifts that a query asks for. */
@@ -163,7 +185,7 @@ FROM (
 );`;
 
 /** The step at each place takes a file from that format to the next. A new file takes them all. */
-const MIGRATIONS = [TABLES, FORMAT_2];
+const MIGRATIONS = [TABLES, FORMAT_2, FORMAT_3];
 export const SCHEMA_VERSION = MIGRATIONS.length;
 
 /** Views hold no data, so each migration makes them anew. */

@@ -1,5 +1,6 @@
 import { CLASS, FIRST_LOSS } from "../../classes";
 import { gapsIn, type Range } from "../../time";
+import { noteChange } from "./changes";
 import { startAt } from "./meta";
 import { SPAN_CLASS } from "./schema";
 import type { Database } from "./sqlite";
@@ -79,6 +80,7 @@ export function seal(database: Database, level: Level, range: Range): void {
   if (range.from >= range.to) return;
   const tally = tallyOf(database, range, LEVELS.slice(LEVELS.indexOf(level) + 1));
   database.run(`INSERT OR REPLACE INTO ${level} VALUES (?, ?, ?)`, range.from, range.to, tally.toStored());
+  if (level === "hour_total") noteChange(database, "hour", "start = ?", range.from);
 }
 
 /** Call after a change to a stop that lies in this range. */

@@ -1,0 +1,137 @@
+import type { History } from "../../history/history";
+import type { Cursor, Parcel } from "../../history/outbox";
+import { quote } from "../../packml/input";
+import type { Database, Visit } from "../database/database";
+import { DatabaseProblem } from "../database/problems";
+import { mayWrite, noteRival, readClaim, takeTurn, type Gateway } from "./claim";
+import { cutOpenRecords, writeRecords } from "./rows";
+
+export interface Pace {
+  /** The mean time between two parcels while none waits, and the longest between two attempts. */
+  readonly intervalMs: number;
+  /** After this long, a gateway counts as gone. */
+  readonly silenceMs: number;
+  readonly parcelSize: number;
+}
+
+export const PACE: Pace = { intervalMs: 10_000, silenceMs: 60_000, parcelSize: 1000 };
+
+/** Leaves the server's connections, and the history's process, to others for a moment. */
+const BREATH_MS = 20;
+
+export type Standing =
+  /** `rival` is another gateway that wants the place. */
+  | { readonly kind: "sent"; readonly hasMore: boolean; readonly rival: string | null }
+  /** Another gateway holds the place. */
+  | { readonly kind: "taken"; readonly holder: string; readonly isSilent: boolean }
+  | { readonly kind: "failed"; readonly title: string; readonly message: string };
+
+export interface SenderOptions {
+  readonly database: Database;
+  readonly place: string;
+  readonly gateway: Gateway;
+  /** Asked each time, as a deploy makes another. */
+  readonly history: () => Pick<History, "parcelAfter"> | undefined;
+  /** Called after each attempt. */
+  readonly onStanding: (standing: Standing) => void;
+  readonly pace?: Partial<Pace>;
+}
+
+/** Takes one history's records to the database. It keeps nothing: each parcel is committed together with its cursor. */
+export class Sender {
+  private readonly pace: Pace;
+  private readonly closing = new AbortController();
+  private timer?: NodeJS.Timeout;
+  private turn: Promise<unknown> = Promise.resolve();
+  private failures = 0;
+  /** After the last attempt. */
+  standing?: Standing;
+
+  constructor(private readonly options: SenderOptions) {
+    this.pace = { ...PACE, ...options.pace };
+  }
+
+  /** Sends from now on. */
+  start(): void {
+    this.sendAfter(this.pace.intervalMs / 20);
+  }
+
+  /** Sends one parcel. With `takesOver`, it does so whoever holds the place. Never rejects. */
+  send(takesOver = false): Promise<Standing> {
+    const done = this.turn.then(async () => {
+      const standing = await this.attempt(takesOver);
+      this.failures = standing.kind === "failed" ? this.failures + 1 : 0;
+      if (this.closing.signal.aborted) return standing;
+      if (this.timer) this.sendAfter(this.waitAfter(standing));
+      this.options.onStanding((this.standing = standing));
+      return standing;
+    });
+    this.turn = done.catch(() => undefined);
+    return done;
+  }
+
+  /** Waits for nothing. The parcel that is under way is committed whole or not at all. */
+  close(): void {
+    clearTimeout(this.timer);
+    this.closing.abort();
+  }
+
+  private waitAfter(standing: Standing): number {
+    const { intervalMs } = this.pace;
+    if (standing.kind === "failed") return intervalMs * Math.min(1, 2 ** this.failures / 20);
+    return standing.kind === "sent" && standing.hasMore ? BREATH_MS : intervalMs;
+  }
+
+  /** Give or take a half, so that gateways which start together do not connect together. */
+  private sendAfter(ms: number): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => void this.send(), ms * (0.5 + Math.random())).unref();
+  }
+
+  private async attempt(takesOver: boolean): Promise<Standing> {
+    const { database, place } = this.options;
+    try {
+      return await database.visit((visit) => this.deliver(visit, takesOver), this.closing.signal);
+    } catch (thrown) {
+      const { title, message, code } = thrown as DatabaseProblem;
+      if (code !== "22P05") return { kind: "failed", title, message };
+      const text = `The database's encoding lacks a character of ${quote(place)}. Use a UTF8 database, or another place.`;
+      return { kind: "failed", title: "place cannot be stored", message: text };
+    }
+  }
+
+  private async deliver(visit: Visit, takesOver: boolean): Promise<Standing> {
+    const { database, place, gateway } = this.options;
+    await database.prepare(visit);
+    const { claim, cursors } = await visit.transaction("READ ONLY", (query) =>
+      readClaim(query, place, this.pace.silenceMs),
+    );
+    const isFree = takesOver || !claim || mayWrite(claim, gateway, false);
+    if (!isFree && !mayWrite(claim, gateway, (await this.parcelAfter(cursors, 0)).isHeir)) {
+      await visit.transaction("READ WRITE", (query) => noteRival(query, place, gateway));
+      return { kind: "taken", holder: claim.name, isSilent: claim.isSilent };
+    }
+    // No transaction is open meanwhile, as the history may be busy with a year's report.
+    const parcel = await this.parcelAfter(cursors, this.pace.parcelSize);
+    await visit.transaction("READ WRITE", async (query) => {
+      if (!(await takeTurn(query, place, gateway, claim, parcel.cursor)))
+        throw new DatabaseProblem("place is contested", `Another gateway wrote to ${quote(place)} just now.`);
+      if (cursors[0] && !parcel.isHeir) await cutOpenRecords(query, place, cursors[0].until);
+      await writeRecords(query, place, parcel);
+    });
+    const rival = claim?.process === gateway.process ? claim.rival : null;
+    return { kind: "sent", hasMore: parcel.hasMore, rival };
+  }
+
+  private async parcelAfter(cursors: readonly Cursor[], limit: number): Promise<Parcel> {
+    const history = this.options.history();
+    if (!history)
+      throw new DatabaseProblem(
+        "needs a packml-history",
+        "The records come from the history. Give this unit a packml-history node.",
+      );
+    return history.parcelAfter(cursors, limit, this.closing.signal).catch((thrown: unknown) => {
+      throw new DatabaseProblem("history cannot be read", (thrown as Error).message);
+    });
+  }
+}
