@@ -1,12 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
-import type { Node, NodeAPI } from "node-red";
+import type { NodeAPI } from "node-red";
 import { parseAddress } from "../../lib/melsec/address";
 import { MelsecClient } from "../../lib/melsec/client/client";
 import type { CpuInfo } from "../../lib/melsec/client/cpu-questions";
 import { resolveSettings, type LineSettings } from "../../lib/melsec/settings";
+import { STORED_PASSWORD, withEnvironment } from "../shared/dialog-settings";
 import { asError } from "../shared/input";
 import { connectionNode, passwordOf } from "./index";
-import { STORED_PASSWORD } from "./stored-password";
 
 interface TestRequest {
   id?: unknown;
@@ -22,14 +22,6 @@ const LONGEST_TEST_MS = 10_000;
 const MOST_TESTS_AT_ONCE = 4;
 
 let running = 0;
-
-function withEnvironment(RED: NodeAPI, line: object, node: Node | undefined): object {
-  const filled = Object.entries(line).map(([field, value]: [string, unknown]) => {
-    const name = typeof value === "string" ? /^\$[{(](\w+)[})]$/.exec(value)?.[1] : undefined;
-    return [field, name ? (RED.util.evaluateNodeProperty(name, "env", node as Node, {}) as unknown) : value];
-  });
-  return Object.fromEntries(filled) as object;
-}
 
 function samePlace(a: LineSettings, b: LineSettings): boolean {
   return a.transport === b.transport && a.host === b.host && a.port === b.port && a.path === b.path;

@@ -4,6 +4,7 @@ import { readDatabaseSettings } from "../../lib/plant/database/settings";
 import { asError, onClose } from "../shared/input";
 import { statusDisplay } from "../shared/status";
 import type { DatabaseNode } from "./index";
+import { addDatabaseRoutes } from "./routes";
 
 export = function (RED: NodeAPI): void {
   function PackmlDatabaseNode(this: Node, config: NodeDef): void {
@@ -24,4 +25,5 @@ export = function (RED: NodeAPI): void {
   RED.nodes.registerType("packml-database", PackmlDatabaseNode, {
     credentials: { user: { type: "text" }, password: { type: "password" } },
   });
+  addDatabaseRoutes(RED);
 };

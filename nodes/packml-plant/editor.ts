@@ -7,7 +7,7 @@ import { problemOf } from "../shared/editor/ticks";
 import { UNIT_PROPERTY, adoptOnlyUnit } from "../shared/editor/unit-property";
 import { explained, textOf } from "../shared/editor/validators";
 import { PLANT } from "../shared/properties";
-import { offerTakeOver } from "./take-over";
+import { offerTakeOver } from "./editor/take-over";
 
 type Properties = EditorNodeProperties &
   Record<"unit" | "place" | "database" | "panel" | "noticeAs", string> & { downAfter: number | string };

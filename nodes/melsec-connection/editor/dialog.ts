@@ -1,11 +1,12 @@
 import { parseAddress } from "../../../lib/melsec/address";
 import type { SeriesName } from "../../../lib/melsec/series";
 import { passwordProblem } from "../../../lib/melsec/settings";
+import { adminRequest } from "../../shared/editor/admin-request";
 import { button } from "../../shared/editor/button";
 import { addStyle } from "../../shared/editor/style";
 import { addTabs } from "../../shared/editor/tabs";
 import { addTagFileControls } from "../../shared/editor/tag-files";
-import { STORED_PASSWORD } from "../stored-password";
+import { STORED_PASSWORD } from "../../shared/dialog-settings";
 import css from "./dialog.css";
 import { effectiveSettings, type ConnectionDraft } from "./connection-draft";
 import { ConnectionForm } from "./connection-form";
@@ -14,7 +15,7 @@ import { showScanPage } from "./scan-page";
 import { isEnvironmentVariable, tagProblems, type TagRules } from "../../shared/editor/tags/tag-problems";
 import { MELSEC } from "../kind";
 import { addressColumn, NAME_COLUMN, SCALING_COLUMNS, TagTable } from "../../shared/editor/tags/tag-table";
-import { prepareTestButton } from "./test-button";
+import { prepareTestButton } from "../../shared/editor/test-button";
 
 const PAGES = [
   { id: "melsec-connection-line", label: "Line" },
@@ -29,6 +30,18 @@ export interface ConnectionDialog {
 
 export function connectionTagRules(series: SeriesName): TagRules {
   return { key: ({ name }) => name.toLowerCase(), resolve: (address) => parseAddress(address, series) };
+}
+
+interface Answer {
+  milliseconds: number;
+  model?: string;
+  mode?: string;
+}
+
+function describe({ milliseconds, model, mode }: Answer): string {
+  const answered = `The PLC answered in ${milliseconds.toFixed(1)} ms.`;
+  const what = model ? `Its CPU is ${model}.` : "This port does not tell the CPU's model.";
+  return `${answered} ${what}${mode ? ` It is in ${mode}.` : ""}`;
 }
 
 function checkPassword(form: ConnectionForm): void {
@@ -67,16 +80,16 @@ export function openDialog(node: ConnectionDraft & { id: string; tags?: unknown 
       return { ...plan, take: () => table.replace(tags) };
     },
   });
-  prepareTestButton(
-    $("#melsec-connection-test"),
-    $("#melsec-connection-result"),
-    $("#melsec-connection-line"),
-    () => ({
-      id: node.id,
-      line: form.draft,
-      password: $("#node-config-input-password").val(),
-    }),
-  );
+  prepareTestButton({
+    button: $("#melsec-connection-test"),
+    result: $("#melsec-connection-result"),
+    fields: $("#melsec-connection-line"),
+    waiting: "Reading one word…",
+    async test() {
+      const request = { id: node.id, line: form.draft, password: $("#node-config-input-password").val() };
+      return describe(await adminRequest<Answer>("melsec/test", request));
+    },
+  });
   const showMap = (): void =>
     RED.actions.invoke("packml:show-address-map", { id: node.id, connection: node.id });
   $("#melsec-connection-test").after(" ", button("map-o", "Address map", showMap));

@@ -1,4 +1,4 @@
-import { adminRequest } from "../shared/editor/admin-request";
+import { adminRequest } from "../../shared/editor/admin-request";
 
 interface Taken {
   id: string;
