@@ -1,6 +1,7 @@
 import { COMMAND_BITS, INACTIVE_BIT } from "../../binding/words";
 import { stateNumber, WORK_STATES, type State } from "../../packml/model/states";
-import type { HalfModule, PlcHalf } from "./half";
+import type { Point } from "../../plc/port";
+import type { Half, HalfModule } from "./half";
 import type { LocalLabel, Pou } from "./pou";
 
 /** Only a command takes a unit out of these. The line ends Suspended by itself, so that is not among them. */
@@ -160,7 +161,7 @@ ${WORK_STATES.map((state) => `IF (PlcState = ${stateNumber(state)}) AND ${doneIn
 };
 
 /** The modules whose work would time out while the horn sounds. */
-export function outlastedModules({ link, modules }: PlcHalf): HalfModule[] {
+export function outlastedModules({ link, modules }: Half): HalfModule<Point>[] {
   const warning = link?.role === "lead" ? link.startWarning : 0;
   return modules.filter(
     ({ states, timeout }) =>

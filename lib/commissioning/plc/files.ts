@@ -29,8 +29,8 @@ export interface PlcFiles {
   readonly warning?: string;
 }
 
-const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
-const windowsText = (text: string): Uint8Array => utf8(text.replaceAll("\n", "\r\n"));
+export const utf8 = (text: string): Uint8Array => new TextEncoder().encode(text);
+export const windowsText = (text: string): Uint8Array => utf8(text.replaceAll("\n", "\r\n"));
 
 function pouFiles(title: string, pou: Pou): PlcFile[] {
   const which = pou.kind === "PROGRAM" ? "the program" : "this block";

@@ -2,31 +2,9 @@
 // it does not know, or a function block before a program.
 import type { GlobalLabel } from "../../melsec/tag-files/gx-label";
 import type { LocalLabel, Pou } from "./pou";
-
-type Lines = readonly string[];
+import { element, textElement, xmlDocument, type Lines } from "./xml";
 
 const NAMESPACE = "www.iec.ch/public/TC65SC65BWG7TF10";
-const ENTITIES: Record<string, string> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
-
-function escaped(text: string): string {
-  return text
-    .replace(/(?!\n)[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ")
-    .replace(/[&<>"]/g, (character) => ENTITIES[character] ?? character);
-}
-
-function element(
-  name: string,
-  attributes: Record<string, string | number | boolean> = {},
-  ...children: Lines[]
-): Lines {
-  const pairs = Object.entries(attributes).map(([key, value]) => ` ${key}="${escaped(String(value))}"`);
-  const [start, inner] = [`<${name}${pairs.join("")}`, children.flat()];
-  return inner.length === 0
-    ? [`${start}/>`]
-    : [`${start}>`, ...inner.map((line) => `  ${line}`), `</${name}>`];
-}
-
-const textElement = (name: string, text: string): Lines => [`<${name}>${escaped(text)}</${name}>`];
 
 /** One of Mitsubishi's additions to the standard. */
 function addData(name: string, attributes: Record<string, string>, ...children: Lines[]): Lines {
@@ -131,5 +109,5 @@ export function iecXml(
       ),
     ),
   );
-  return ['<?xml version="1.0" encoding="utf-8"?>', ...project, ""].join("\n");
+  return xmlDocument(project);
 }

@@ -1,48 +1,77 @@
-import { exportedTags } from "../../layout/tag-files";
-import { formatAddress } from "../../melsec/address";
+import { MARKER } from "../../layout/slot";
+import { MELSEC_NOTATION } from "../../melsec/notation";
 import type { Tag } from "../../melsec/tag-files/types";
-import type { HalfModule, PlcHalf } from "./half";
+import type { Notation } from "../../plc/notation";
+import type { Point } from "../../plc/port";
+import { hasWords, type Flow, type Half, type HalfModule, type Named, type PlcHalf } from "./half";
 
-export function labelName({ prefix }: PlcHalf, name: string): string {
+export interface Label<At extends Point = Point> extends Named<At> {
+  readonly comment?: string;
+  /** For another client of a MELSEC, which may write only Command. */
+  readonly readOnly?: boolean;
+}
+
+export function labelName({ prefix }: Half, name: string): string {
   return prefix ? `${prefix}.${name}` : name;
 }
 
-export function wordNames(half: PlcHalf, { name }: HalfModule): [commands: string, done: string] {
+export function wordNames(half: Half, { name }: HalfModule<Point>): [commands: string, done: string] {
   return [labelName(half, `${name}.Commands`), labelName(half, `${name}.Done`)];
 }
 
-export function itemName(half: PlcHalf, name: string): string {
+export function itemName(half: Half, name: string): string {
   return labelName(half, `Panel.${name}`);
 }
 
-function moduleLabels(half: PlcHalf, module: HalfModule): readonly Tag[] {
-  const { place, name } = module;
-  if (!("device" in place)) return place;
-  const comments = [`${name}: command bits`, `${name}: the state whose work is done`];
-  return wordNames(half, module).map((word, offset) => ({
-    name: word,
-    address: formatAddress({ ...place, number: place.number + offset, type: "INT", count: 1 }),
-    comment: comments[offset],
-  }));
+function linkLabels<At extends Point>({ link }: Half<At>): Label<At>[] {
+  const [reads, writes] = [new Set(link?.reads), new Set(link?.writes)];
+  return (link?.slots ?? []).map((slot) => {
+    const { name, path } = slot.tag;
+    const flow: Flow = !writes.has(slot) ? "out" : reads.has(slot) && name !== MARKER ? "both" : "in";
+    return { name, address: slot.address, flow, readOnly: path[0] !== "Command" };
+  });
+}
+
+function moduleLabels<At extends Point>(
+  half: Half<At>,
+  module: HalfModule<At>,
+  notation: Notation<At>,
+): readonly Label<At>[] {
+  if (!hasWords(module)) return module.place as readonly Named<At>[];
+  const first: At = { ...module.place, type: "INT", count: 1 };
+  const [commands, done] = wordNames(half, module);
+  return [
+    { name: commands, address: first, comment: `${module.name}: command bits` },
+    {
+      name: done,
+      address: notation.after(first) as At,
+      comment: `${module.name}: the state whose work is done`,
+    },
+  ];
 }
 
 /** A label for each tag of the link, each word of a bound module, each alarm, each parameter and each panel item. */
-export function labelsOf(half: PlcHalf): Tag[] {
+export function placedLabels<At extends Point>(half: Half<At>, notation: Notation<At>): Label<At>[] {
+  const prefixed = (label: Label<At>): Label<At> => ({ ...label, name: labelName(half, label.name) });
   return [
-    ...exportedTags(half.link?.slots ?? []).map((tag) => ({ ...tag, name: labelName(half, tag.name) })),
-    ...half.modules.flatMap((module) => moduleLabels(half, module)),
+    ...linkLabels(half).map(prefixed),
+    ...half.modules.flatMap((module) => moduleLabels(half, module, notation)),
     ...half.alarms.map(({ id, message, address, when, others }) => ({
       name: labelName(half, `Alarm.${id}${when ? ".Value" : ""}`),
-      address: formatAddress(address),
+      address,
       comment: others ? `The word of alarm ${id} and ${others} more` : message,
     })),
-    ...(half.parameters ?? []).map(({ name, address }) => ({
-      name: labelName(half, name),
-      address: formatAddress(address),
-    })),
-    ...half.items.map(({ name, address }) => ({
-      name: itemName(half, name),
-      address: formatAddress(address),
-    })),
+    ...(half.parameters ?? []).map(prefixed),
+    ...half.items.map(({ name, address, flow }) => ({ name: itemName(half, name), address, flow })),
   ];
+}
+
+/** The same, as the rows of a MELSEC's tag file. */
+export function labelsOf(half: PlcHalf): Tag[] {
+  return placedLabels(half, MELSEC_NOTATION).map(({ name, address, comment, readOnly }) => ({
+    name,
+    address: MELSEC_NOTATION.format(address),
+    comment,
+    readOnly,
+  }));
 }

@@ -1,12 +1,21 @@
 import { GATEWAY_HEARTBEAT, PLC_HEARTBEAT, slotNamed, STATE } from "../../layout/slot";
-import type { DataType } from "../../plc/values/data-types";
+import type { DataType, Point } from "../../plc/port";
 import { doneInput, MODULE_BLOCK, MODULE_INPUTS, SIGNALS_BLOCK, WATCHDOG_BLOCK } from "./blocks";
-import type { HalfModule, PlcHalf } from "./half";
+import { hasWords, type Half, type HalfModule, type PlcHalf } from "./half";
 import { itemName, labelName, wordNames } from "./labels";
 import { comment, pouText, type LocalLabel, type Pou } from "./pou";
 
 /** Gives the label that the label file has for a name. */
-type LabelOf = (name: string) => string;
+export type LabelOf = (name: string) => string;
+
+/** Where a PLC's program gets its first scan and its clock of 1 s from. */
+export interface Clocks {
+  readonly firstScan: string;
+  readonly blink: string;
+  /** What makes them, in a PLC that has no such bits. */
+  readonly labels?: readonly LocalLabel[];
+  readonly lines?: readonly string[];
+}
 
 /** The label file's type for each type of whole number. */
 const IEC_TYPES: Partial<Record<DataType, string>> = {
@@ -28,7 +37,7 @@ function identifier(text: string, longest: number, barred = /[^A-Za-z\d]+/g): st
 }
 
 /** It depends on the module's name alone, so a call from a later export fits into the program of an earlier one. */
-function instanceOf({ name }: HalfModule): string {
+function instanceOf({ name }: HalfModule<Point>): string {
   const hash = Array.from(name).reduce(
     (sum, letter) => (sum * 131 + (letter.codePointAt(0) ?? 0)) % 36 ** 4,
     0,
@@ -36,20 +45,20 @@ function instanceOf({ name }: HalfModule): string {
   return `${identifier(`CM_${name}`, LONGEST_INSTANCE - 5)}_${hash.toString(36).padStart(4, "0")}`;
 }
 
-function typeOf({ link }: PlcHalf, name: string): string | undefined {
+function typeOf({ link }: Half, name: string): string | undefined {
   const slot = slotNamed(link?.slots ?? [], name);
   return slot && IEC_TYPES[slot.address.type];
 }
 
 /** Why no program can be written for this unit, if none can. */
-export function programObstacle(half: PlcHalf): string | undefined {
+export function programObstacle(half: Half): string | undefined {
   if (half.link?.role !== "lead")
     return "The blocks need a leading PLC link, which gives the PLC the state and the heartbeat.";
   const lacking = [STATE, GATEWAY_HEARTBEAT].find((name) => !typeOf(half, name));
   return lacking && `The blocks need ${lacking} as an INT or a DINT. Give it such an address in the link.`;
 }
 
-function watchdogCall(half: PlcHalf, labelOf: LabelOf): string[] {
+function watchdogCall(half: Half, labelOf: LabelOf, { firstScan }: Clocks): string[] {
   const label = (name: string): string => labelOf(labelName(half, name));
   const converted = (from = "INT", to = "INT", value: string): string =>
     from === to ? value : `${from}_TO_${to}(${value})`;
@@ -57,7 +66,7 @@ function watchdogCall(half: PlcHalf, labelOf: LabelOf): string[] {
   const beatType = typeOf(half, PLC_HEARTBEAT);
   return [
     "Watchdog(",
-    `    FirstScan := ${half.series === "FX3" ? "M8002" : "SM402"},`,
+    `    FirstScan := ${firstScan},`,
     `    GatewayBeat := ${read(GATEWAY_HEARTBEAT)},`,
     `    StateCurrent := ${read(STATE)},`,
     `    SilenceLimit := T#${Math.round(half.link?.watchdog ?? 0)}ms);`,
@@ -65,17 +74,17 @@ function watchdogCall(half: PlcHalf, labelOf: LabelOf): string[] {
   ];
 }
 
-function signalsCall({ link, series }: PlcHalf): string[] {
+function signalsCall({ link }: Half, { blink }: Clocks): string[] {
   return [
     "Signals(",
     "    WatchedState := Watchdog.PlcState,",
     `    WarningTime := T#${Math.round(link?.startWarning ?? 0)}ms,`,
-    `    Blink := ${series === "FX3" ? "M8013" : "SM412"});`,
+    `    Blink := ${blink});`,
   ];
 }
 
-function moduleCall(half: PlcHalf, module: HalfModule, instance: string, labelOf: LabelOf): string[] {
-  if (!("device" in module.place))
+function moduleCall(half: Half, module: HalfModule<Point>, instance: string, labelOf: LabelOf): string[] {
+  if (!hasWords(module))
     return [comment(`${module.name} has flags of its own. Set its Cmd_Abort while Watchdog.Tripped is on.`)];
   const [commands, done] = wordNames(half, module).map(labelOf);
   const own = module.states.map(doneInput);
@@ -97,23 +106,24 @@ function moduleCall(half: PlcHalf, module: HalfModule, instance: string, labelOf
 }
 
 /** A gateway that dies with a key held, or in a button's pulse, cannot let go of it. */
-function keyReleases(half: PlcHalf, labelOf: LabelOf): string[] {
+function keyReleases(half: Half, labelOf: LabelOf): string[] {
   return half.items
     .filter(({ isKey, address }) => isKey && address.count === 1 && address.type in RELEASED)
     .map(({ name, address }) => `${labelOf(itemName(half, name))} := ${RELEASED[address.type]};`)
     .map((release) => `IF NOT Watchdog.Armed THEN ${release} END_IF;`);
 }
 
-function program(half: PlcHalf, labelOf: LabelOf): Pou {
+function program(half: Half, labelOf: LabelOf, clocks: Clocks): Pou {
   const modules = half.modules.map((module) => ({ module, instance: instanceOf(module) }));
   const instances = modules
-    .filter(({ module }) => "device" in module.place)
+    .filter(({ module }) => hasWords(module))
     .map(({ instance, module }): LocalLabel => [instance, MODULE_BLOCK.name, module.name]);
   const body = [
-    ...watchdogCall(half, labelOf),
+    ...(clocks.lines ?? []),
+    ...watchdogCall(half, labelOf, clocks),
     ...keyReleases(half, labelOf),
     "",
-    ...signalsCall(half),
+    ...signalsCall(half, clocks),
     comment("Drive each output from Signals.PlcState, as in: RunBelt := Signals.PlcState = 6;"),
     comment("Drive the horn from Signals.Horn, and the lamps from Signals.RedLamp, AmberLamp and GreenLamp."),
     "",
@@ -125,19 +135,25 @@ function program(half: PlcHalf, labelOf: LabelOf): Pou {
     kind: "PROGRAM",
     // The prefix alone tells two machines' programs apart, so it keeps the letters of any script, as labels do.
     name: identifier(`PackML_Main_${half.prefix}`, LONGEST_PROGRAM, /[^\p{L}\d]+/gu),
-    labels: { VAR: [["Watchdog", WATCHDOG_BLOCK.name], ["Signals", SIGNALS_BLOCK.name], ...instances] },
+    labels: { VAR: [["Watchdog", WATCHDOG_BLOCK.name], ["Signals", SIGNALS_BLOCK.name], ...instances, ...(clocks.labels ?? [])] },
     body: body.join("\n"),
   };
 }
 
 /** The function blocks, and a program that calls them with the unit's labels if one can be written. */
-export function pousOf(half: PlcHalf, labelOf: LabelOf): Pou[] {
+export function pousWith(half: Half, labelOf: LabelOf, clocks: Clocks): Pou[] {
   const blocks = [WATCHDOG_BLOCK, SIGNALS_BLOCK, MODULE_BLOCK];
-  return programObstacle(half) ? blocks : [...blocks, program(half, labelOf)];
+  return programObstacle(half) ? blocks : [...blocks, program(half, labelOf, clocks)];
 }
 
-/** All of them in one standard text. */
-export function structuredText(half: PlcHalf, pous: readonly Pou[]): string {
+/** The same for a MELSEC, which has special bits for its clocks. */
+export function pousOf(half: PlcHalf, labelOf: LabelOf): Pou[] {
+  const [firstScan, blink] = half.series === "FX3" ? ["M8002", "M8013"] : ["SM402", "SM412"];
+  return pousWith(half, labelOf, { firstScan, blink });
+}
+
+/** All of a MELSEC's in one standard text. */
+export function structuredText(half: Half, pous: readonly Pou[]): string {
   const obstacle = programObstacle(half);
   return [
     comment(`The PLC's half of ${half.unit}. The global labels are in the label file.`),
