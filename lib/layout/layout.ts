@@ -98,7 +98,7 @@ export function buildLayout<At extends Point = Address>(
 ): Layout<At> {
   const scheme = schemeFor(make);
   const layout = sketchLayout(catalog, scheme, options);
-  const overlaps = describeOverlaps(layout.slots, scheme);
+  const overlaps = describeOverlaps(layout.slots, scheme.notation);
   if (overlaps.length > 0) {
     const offer = scheme.isPacked ? " The link's dialog offers bases that fit." : "";
     throw new Error(`${overlaps.join(" ")} Move a base or a tag, or leave one out.${offer}`);

@@ -1,11 +1,12 @@
 import type { Address } from "../melsec/address";
 import { DEVICES } from "../melsec/devices";
+import { MELSEC_NOTATION } from "../melsec/notation";
 import type { SeriesName } from "../melsec/series";
 import type { DataType, Point } from "../plc/port";
 import { BASES, baseOf, parseStart } from "./bases";
 import { isEssential } from "./essential";
 import { MESSAGE_LENGTH, parseOwnAddress, PLC_TYPES } from "./own-address";
-import { describeSlot, lastPointOf, MELSEC_MEASURE, rangesOf } from "./ranges";
+import { describeSlot, lastPointOf, rangesOf } from "./ranges";
 import type { Run, Scheme } from "./scheme";
 import { wordsOf, type Slot } from "./slot";
 
@@ -44,14 +45,14 @@ function assertClearOfFx3Specials(writes: readonly Slot[]): void {
   });
   if (!special) return;
   throw new Error(
-    `${describeSlot(special.last, MELSEC_MEASURE)} is among the FX3's special devices. Move its base below ${FX3_SPECIAL} or to R, or leave it out.`,
+    `${describeSlot(special.last, MELSEC_NOTATION)} is among the FX3's special devices. Move its base below ${FX3_SPECIAL} or to R, or leave it out.`,
   );
 }
 
 /** Six areas, as in Mitsubishi's PackML template. */
 export function melsecScheme(series: SeriesName): Scheme<Address> {
   return {
-    ...MELSEC_MEASURE,
+    notation: MELSEC_NOTATION,
     make: "melsec",
     bases: BASES,
     isPacked: true,

@@ -1,5 +1,6 @@
 import { HANDSHAKES, isInArray, MODE, STATE } from "../link/slot";
 import { sizeOf, TABLES, type ModbusAddress } from "../modbus/address";
+import { MODBUS_NOTATION } from "../modbus/notation";
 import type { Tag } from "../packml/tags/catalog";
 import type { DataType } from "../plc/port";
 import { MODBUS_BASES } from "./bases";
@@ -27,20 +28,11 @@ function rankOf(tag: Tag): number {
 /** One run of registers, which holds only numbers. Saved layouts depend on its order and its types. */
 export function modbusScheme(addressing: Resolver): Scheme<ModbusAddress> {
   const resolve = (text: string): ModbusAddress => addressing.resolve(text) as ModbusAddress;
-  const scheme: Scheme<ModbusAddress> = {
+  return {
     make: "modbus",
     bases: MODBUS_BASES,
     isPacked: true,
-    format: (address) => addressing.format(address),
-    spanOf: (address) => addressing.spanOf(address),
-    describeSpan({ start, end, address: { table } }) {
-      const { width } = TABLES[table];
-      const isWhole = start % width === 0 && end % width === 0;
-      const [from, to] = [start, end - 1].map(
-        (bit) => `${table}${Math.floor(bit / width)}${isWhole ? "" : `.${bit % width}`}`,
-      );
-      return from === to ? String(from) : `${from}–${to}`;
-    },
+    notation: MODBUS_NOTATION,
     baseOf: () => "registers",
     isInArea: (tag, { role }) => tag.type !== "string" && isInSmallLayout(tag, role),
     rankOf,
@@ -70,9 +62,8 @@ export function modbusScheme(addressing: Resolver): Scheme<ModbusAddress> {
       const input = writes.find(({ address }) => !TABLES[address.table].isWritable);
       if (input)
         throw new Error(
-          `${describeSlot(input, scheme)} is an input, which Modbus cannot write. Give it a holding register or a coil, or leave it out.`,
+          `${describeSlot(input, MODBUS_NOTATION)} is an input, which Modbus cannot write. Give it a holding register or a coil, or leave it out.`,
         );
     },
   };
-  return scheme;
 }

@@ -1,5 +1,6 @@
 import { addressSpan, formatPoint } from "../melsec/address";
 import type { DeviceName } from "../melsec/devices";
+import { MELSEC_NOTATION } from "../melsec/notation";
 import type { SeriesName } from "../melsec/series";
 import type { TagCatalog } from "../packml/tags/catalog";
 import { addedArea, ALL_BASES, BASES, parseStart, type Base } from "./bases";
@@ -7,7 +8,7 @@ import { compilerSpans } from "./compiler-ranges";
 import { findRoom, usualPoints } from "./free-space";
 import { reservedSlots, type LayoutOptions } from "./layout";
 import type { Placement } from "./place";
-import { areaRangesOf, lastPointOf, MELSEC_MEASURE, type Range } from "./ranges";
+import { areaRangesOf, lastPointOf, type Range } from "./ranges";
 import { wordsOf } from "./slot";
 import { intersects, type Span } from "./span";
 
@@ -47,7 +48,7 @@ function survey(catalog: TagCatalog, series: SeriesName, options: LayoutOptions)
   const onTrial = pinned.map((stage) => ({ ...stage, base: stage.base || TRIAL_BASE }));
   const ranges = areaRangesOf(
     reservedSlots(catalog, series, { ...options, pinned: onTrial }),
-    MELSEC_MEASURE,
+    MELSEC_NOTATION,
   );
   const areas = [
     ...STAY_FIRST.flatMap((name) => areaOf(name, bases[name] || BASES[name].default, !!bases[name], ranges)),
@@ -132,7 +133,7 @@ export function offerGroup(
   const alone = { ...options, listedOnly: true, tags: [{ name, address: TRIAL_BASE }] };
   const slots = reservedSlots(catalog, series, alone).filter(({ tag }) => tag.path[0] !== "Link");
   const words = slots.reduce((sum, slot) => sum + wordsOf(slot), 0);
-  const own = areaRangesOf(reservedSlots(catalog, series, options), MELSEC_MEASURE);
+  const own = areaRangesOf(reservedSlots(catalog, series, options), MELSEC_NOTATION);
   const room = findRoom(Math.max(words, 1), ANY_REGISTERS, series, [
     ...others,
     ...own,

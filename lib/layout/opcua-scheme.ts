@@ -1,6 +1,7 @@
+import type { NodePoint } from "../opcua-client/address";
+import { OPCUA_NOTATION } from "../opcua-client/notation";
 import type { Tag } from "../packml/tags/catalog";
 import { usedAs } from "../plc/points";
-import type { Point } from "../plc/port";
 import { OPCUA_BASES } from "./bases";
 import { isInSmallLayout } from "./essential";
 import { PLC_TYPES } from "./own-address";
@@ -24,9 +25,10 @@ export function childOf(node: string, name: string): string {
 }
 
 /** Each tag is a variable of its own, found by its name, so no tag ever moves. The server knows the types. */
-export function opcuaScheme(addressing: Resolver): Scheme {
-  const ownAddress = (tag: Tag, text: string): Point => {
-    const point = addressing.resolve(text);
+export function opcuaScheme(addressing: Resolver): Scheme<NodePoint> {
+  const resolve = (text: string): NodePoint => addressing.resolve(text) as NodePoint;
+  const ownAddress = (tag: Tag, text: string): NodePoint => {
+    const point = resolve(text);
     if (point.count > 1) throw new Error(`${text} is a list. Give the address of one value.`);
     return usedAs(point, tag.path[0] === "Link" ? "INT" : PLC_TYPES[tag.type][0]);
   };
@@ -34,14 +36,12 @@ export function opcuaScheme(addressing: Resolver): Scheme {
     make: "opcua",
     bases: OPCUA_BASES,
     isPacked: false,
-    format: (address) => addressing.format(address),
-    spanOf: (address) => addressing.spanOf(address),
-    describeSpan: ({ address }) => addressing.format(address),
+    notation: OPCUA_NOTATION,
     baseOf: () => "node",
     isInArea: (tag, { role }) => isInSmallLayout(tag, role),
     ownAddress,
     runFrom(start, _unit, { labelPrefix = "" }) {
-      const node = addressing.format(addressing.resolve(start));
+      const node = OPCUA_NOTATION.format(resolve(start));
       childOf(node, "");
       return (tag) => {
         const address = ownAddress(tag, childOf(node, flatName(`${labelPrefix}.${tag.name}`)));

@@ -1,6 +1,7 @@
 import type { Layout, Role, Slot } from "../link/slot";
 import type { Tag } from "../packml/tags/catalog";
-import type { Addressing, Point, Span } from "../plc/port";
+import type { Notation } from "../plc/notation";
+import type { Addressing, Point } from "../plc/port";
 
 export type Unit = "bit" | "word";
 
@@ -23,19 +24,10 @@ export interface Selection {
 /** Gives one tag after another its place. */
 export type Run<At extends Point> = (tag: Tag) => Pick<Slot<At>, "address" | "footprint">;
 
-/** How places are compared and written. */
-export interface Measure<At extends Point> {
-  format(address: At): string;
-  spanOf(address: At): Span;
-  /** `address` lies within it. */
-  describeSpan(span: Span & { readonly address: At }): string;
-  /** Where one memory has several names. */
-  deviceOf?(address: At): string;
-}
-
 /** How a link's tags are laid out in one make of PLC. All of it throws cause and cure. */
-export interface Scheme<At extends Point = Point> extends Measure<At> {
+export interface Scheme<At extends Point = Point> {
   readonly make: "melsec" | "modbus" | "opcua";
+  readonly notation: Notation<At>;
   /** The members of a link's `bases` that count on this make. */
   readonly bases: Readonly<Record<string, BaseSpec>>;
   /** Whether a tag's place depends on the tags ahead of it, so that a layout must be pinned to stay put. */
@@ -52,4 +44,4 @@ export interface Scheme<At extends Point = Point> extends Measure<At> {
 }
 
 /** What a scheme needs of a connection. */
-export type Resolver = Pick<Addressing, "resolve" | "format" | "spanOf">;
+export type Resolver = Pick<Addressing, "resolve">;

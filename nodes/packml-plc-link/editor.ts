@@ -1,6 +1,7 @@
 import type { EditorNodeProperties } from "node-red";
 import { NEW_LAYOUT } from "../../lib/layout/essential";
 import melsecCss from "../melsec-connection/editor/dialog.css";
+import { connectionProperty } from "../shared/editor/connection-field";
 import { showDefaults, defaultsOf } from "../shared/editor/defaults";
 import { PACKML_PALETTE, nodeEditor } from "../shared/editor/node-editor";
 import { addStyle } from "../shared/editor/style";
@@ -60,7 +61,7 @@ export default nodeEditor<LinkProperties>({
   defaults: {
     name: { value: "" },
     unit: UNIT_PROPERTY,
-    connection: { value: "", type: "melsec-connection", required: true },
+    connection: connectionProperty({ required: true }),
     role: { value: "", validate: explained((role) => problemOf(() => roleOf({ role }))) },
     ...defaultsOf(LINK_TIMING),
     ...defaultsOf(LINK_REACTION),

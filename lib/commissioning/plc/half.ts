@@ -26,8 +26,9 @@ export interface HalfModule<At extends Point = Address> {
   readonly place: At | readonly Named<At>[];
 }
 
-export const hasWords = <At extends Point>(module: HalfModule<At>): module is HalfModule<At> & { place: At } =>
-  !Array.isArray(module.place);
+export const hasWords = <At extends Point>(
+  module: HalfModule<At>,
+): module is HalfModule<At> & { place: At } => !Array.isArray(module.place);
 
 /** What one unit has in one PLC. */
 export interface Half<At extends Point = Point> {

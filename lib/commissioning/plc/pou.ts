@@ -30,7 +30,9 @@ export function pouText({ kind, name, returns, labels, body }: Pou): string {
   const sections = LABEL_CLASSES.flatMap((section) =>
     labels[section] ? [section, ...labels[section].map((label) => declared(label)), "END_VAR"] : [],
   );
-  return [`${kind} ${name}${returns ? ` : ${returns}` : ""}`, ...sections, "", `${body}END_${kind}`, ""].join("\n");
+  return [`${kind} ${name}${returns ? ` : ${returns}` : ""}`, ...sections, "", `${body}END_${kind}`, ""].join(
+    "\n",
+  );
 }
 
 /** The local labels, as GX Works2 reads them. Only a program's can have a device. */

@@ -135,7 +135,14 @@ function program(half: Half, labelOf: LabelOf, clocks: Clocks): Pou {
     kind: "PROGRAM",
     // The prefix alone tells two machines' programs apart, so it keeps the letters of any script, as labels do.
     name: identifier(`PackML_Main_${half.prefix}`, LONGEST_PROGRAM, /[^\p{L}\d]+/gu),
-    labels: { VAR: [["Watchdog", WATCHDOG_BLOCK.name], ["Signals", SIGNALS_BLOCK.name], ...instances, ...(clocks.labels ?? [])] },
+    labels: {
+      VAR: [
+        ["Watchdog", WATCHDOG_BLOCK.name],
+        ["Signals", SIGNALS_BLOCK.name],
+        ...instances,
+        ...(clocks.labels ?? []),
+      ],
+    },
     body: body.join("\n"),
   };
 }

@@ -20,7 +20,9 @@ export function element(
     : [`${start}>`, ...inner.map((line) => `  ${line}`), `</${name}>`];
 }
 
-export const textElement = (name: string, text: string, attributes = ""): Lines => [`<${name}${attributes}>${escaped(text)}</${name}>`];
+export const textElement = (name: string, text: string, attributes = ""): Lines => [
+  `<${name}${attributes}>${escaped(text)}</${name}>`,
+];
 
 export function xmlDocument(root: Lines): string {
   return ['<?xml version="1.0" encoding="utf-8"?>', ...root, ""].join("\n");

@@ -1,10 +1,11 @@
 import { addressMap, describeOverlap } from "../../../lib/commissioning/map/address-map";
 import type { RunningNode } from "../../../lib/commissioning/map/running-nodes";
-import { areaLabel, BASES } from "../../../lib/layout/bases";
+import { ALL_BASES, areaLabel } from "../../../lib/layout/bases";
 import { EXTRA_GROUPS } from "../../../lib/layout/essential";
 import { compilerWarning } from "../../../lib/layout/compiler-ranges";
 import { offerBases, offerGroup, type Offer } from "../../../lib/layout/offers";
 import type { Placement } from "../../../lib/layout/place";
+import { offerRegisterGroup, offerRegisters } from "../../../lib/layout/register-offers";
 import { intersects } from "../../../lib/layout/span";
 import { MODELS } from "../../../lib/melsec/simulator/models";
 import { button } from "../../shared/editor/button";
@@ -32,8 +33,16 @@ function rowFor(group: string, draft: Draft): Placement {
   const [catalog, options] = linkInputs(link, plc);
   if (options.tags?.some(({ name }) => name.toLowerCase() === group.toLowerCase()))
     throw new Error(`${group} is in the list already.`);
+  const { scheme, series } = plc;
+  if (scheme.make === "opcua") {
+    if (!options.bases?.node) throw new Error("Choose the node that holds the tags first.");
+    return { name: group, address: options.bases.node };
+  }
   const others = usesOf(plc).flatMap(({ uses }) => uses);
-  const row = offerGroup(group, catalog, plc.series, options, others);
+  const row =
+    scheme.make === "modbus"
+      ? offerRegisterGroup(group, catalog, scheme, options, others)
+      : offerGroup(group, catalog, series, options, others);
   if (!row) throw new Error(`The PLC has no room for ${group}. Make that array smaller in the unit.`);
   return row;
 }
@@ -65,7 +74,8 @@ function conflictsAndOffers(link: RunningNode, plc: Plc): [conflicts: string[], 
   let offers: Offer[] = [];
   problemOf(() => {
     const [catalog, options] = linkInputs(link, plc);
-    offers = offerBases(catalog, plc.series, options, taken);
+    if (plc.scheme.make === "melsec") offers = offerBases(catalog, plc.series, options, taken);
+    if (plc.scheme.make === "modbus") offers = offerRegisters(catalog, plc.scheme, options, taken);
   });
   return [conflicts.map(describeOverlap), offers];
 }
@@ -97,8 +107,11 @@ export function showAdvice(box: JQuery, draft: Draft, take: (offer: Offer) => vo
     $("<div>", { class: "melsec-problem" }).text(line).appendTo(box);
   if (offers.length === 0) return;
   const isOnlyTooLarge =
-    conflicts.length === 0 && !(warning && draft.essentialOnly) && !problemOf(() => layoutOf(draft));
-  const movesTags = offers.flatMap(Object.keys).some((area) => area in BASES);
+    plc.scheme.make === "melsec" &&
+    conflicts.length === 0 &&
+    !(warning && draft.essentialOnly) &&
+    !problemOf(() => layoutOf(draft));
+  const movesTags = offers.flatMap(Object.keys).some((area) => area in ALL_BASES);
   box.append(
     $("<div>").text(
       isOnlyTooLarge

@@ -1,6 +1,7 @@
-import { addedArea, areaLabel, BASES } from "../../../lib/layout/bases";
+import { addedArea, ALL_BASES, areaLabel, type AnyBase } from "../../../lib/layout/bases";
 import type { Offer } from "../../../lib/layout/offers";
 import { parsePinned, stagesFor, type Stage } from "../../../lib/layout/pinned";
+import type { Scheme } from "../../../lib/layout/scheme";
 import { isRecord } from "../../../lib/packml/input";
 import type { TagDimensions } from "../../../lib/packml/tags/table";
 import { textOf } from "../../shared/editor/validators";
@@ -24,19 +25,21 @@ export class BaseFields {
     isNew: boolean,
     private readonly dimensions: () => TagDimensions,
   ) {
-    for (const [name, base] of Object.entries(BASES))
+    for (const [name, base] of Object.entries(ALL_BASES))
       this.addField(name, isRecord(saved.bases) ? saved.bases[name] : "", base.default);
     this.openedBases = JSON.stringify(this.bases());
     if (!problemOf(() => parsePinned(saved.pinned))) this.savedStages = parsePinned(saved.pinned);
     this.pin.prop("checked", this.savedStages?.length !== 0 || (isNew && saved.pinned !== undefined));
   }
 
-  /** Call when the unit or the box may have changed. */
-  showAddedAreas(): void {
+  /** Call when the connection, the unit or the box may have changed. */
+  showAreas({ bases, isPacked }: Scheme): void {
     const areas = this.stages().map((_, stage) => addedArea(stage));
     for (const [stage, area] of areas.entries())
       if (stage > 0 && !this.inputs.has(area)) this.addField(area, this.savedStages?.[stage]?.base, "needed");
-    for (const [area, input] of this.inputs) input.parent().toggle(area in BASES || areas.includes(area));
+    for (const [area, input] of this.inputs)
+      input.parent().toggle(area in bases || (isPacked && areas.includes(area)));
+    this.pin.parent().toggle(isPacked);
   }
 
   read(): Saved {
@@ -46,6 +49,10 @@ export class BaseFields {
     });
     const keepsSaved = !this.savedStages && this.pin.is(":checked");
     return { bases: this.bases(), pinned: keepsSaved ? this.saved.pinned : stages };
+  }
+
+  fieldOf(area: AnyBase): JQuery {
+    return this.inputs.get(area) as JQuery;
   }
 
   take(offer: Offer): void {
@@ -64,13 +71,13 @@ export class BaseFields {
   }
 
   private bases(): Record<string, string> {
-    const typed = Object.keys(BASES).map((name) => [name, textOf(this.inputs.get(name)?.val())] as const);
+    const typed = Object.keys(ALL_BASES).map((name) => [name, textOf(this.inputs.get(name)?.val())] as const);
     return Object.fromEntries(typed.filter(([, text]) => text));
   }
 
   private addField(name: string, value: unknown, placeholder: string): void {
     const input = $("<input>", { type: "text", name, placeholder }).val(textOf(value));
-    $("<label>")
+    $("<label>", { class: `plc-link-base-${name}` })
       .append($("<span>").text(areaLabel(name)), input)
       .appendTo("#plc-link-bases");
     this.inputs.set(name, input);

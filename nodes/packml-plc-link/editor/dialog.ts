@@ -1,4 +1,5 @@
 import { placementProblem } from "../../../lib/layout/place";
+import type { Slot } from "../../../lib/layout/slot";
 import { exportedTags } from "../../../lib/layout/tag-files";
 import { gxWorksOf, type Tag } from "../../../lib/melsec/tag-files/types";
 import type { TagProblem } from "../../shared/editor/tags/tag-problems";
@@ -10,7 +11,7 @@ import { addTagFileControls } from "../../shared/editor/tag-files";
 import type { Properties } from "../settings";
 import { addGroupChoice, showAdvice } from "./advice";
 import { BaseFields } from "./base-fields";
-import { catalogOf, dimensionsOf, layoutOf, seriesOf } from "./draft";
+import { catalogOf, dimensionsOf, layoutOf, schemeOfDraft, seriesOf } from "./draft";
 import { withImported } from "./import";
 import { labelPrefixField } from "./label-prefix";
 import { showRanges } from "./ranges";
@@ -36,10 +37,10 @@ export function readFields(): Properties {
 
 function rowProblems(rows: Tag[]): Map<Tag, TagProblem> {
   const fields = readFields();
-  const [catalog, series] = [catalogOf(fields), seriesOf(fields)];
+  const [catalog, scheme] = [catalogOf(fields), schemeOfDraft(fields)];
   return new Map(
     rows.flatMap((row): [Tag, TagProblem][] => {
-      const problem = placementProblem(row, catalog, series);
+      const problem = placementProblem(row, catalog, scheme);
       return problem ? [[row, problem]] : [];
     }),
   );
@@ -82,12 +83,16 @@ export function openDialog(saved: Placed, id: string, isNew: boolean): (node: Pl
   };
   const refresh = (): void => {
     showRoleFields(readFields());
-    bases.showAddedAreas();
+    const scheme = schemeOfDraft(readFields());
+    const isMelsec = scheme.make === "melsec";
+    bases.showAreas(scheme);
+    $(".plc-link-melsec").toggle(isMelsec);
+    $(".plc-link-opcua").toggle(scheme.make === "opcua");
     const { essentialOnly, role } = readFields();
     const isRelaid =
       essentialOnly !== opened.essentialOnly || (essentialOnly === true && role !== opened.role);
-    $("#plc-link-relaid").toggle(!isNew && isRelaid);
-    $("#plc-link-groups").toggle(essentialOnly === true && role === "lead");
+    $("#plc-link-relaid").toggle(!isNew && isMelsec && isRelaid);
+    $("#plc-link-groups").toggle(!isMelsec || (essentialOnly === true && role === "lead"));
     showRanges($("#plc-link-ranges"), draft());
     // This goes through the whole flow, which is too much for each key.
     clearTimeout(adviceTimer);
@@ -105,7 +110,7 @@ export function openDialog(saved: Placed, id: string, isNew: boolean): (node: Pl
   addTagFileControls($("#plc-link-files"), {
     series: () => seriesOf(draft()),
     title: () => "PackTags",
-    tags: () => exportedTags(layoutOf(draft()).slots),
+    tags: () => exportedTags(layoutOf(draft()).slots as Slot[]),
     plan({ tags }) {
       const { rows, ...plan } = withImported(draft(), tags);
       return { ...plan, take: () => table.replace(rows) };

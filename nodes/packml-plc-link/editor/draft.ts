@@ -1,13 +1,16 @@
 import { buildLayout, type Layout } from "../../../lib/layout/layout";
+import type { Scheme } from "../../../lib/layout/scheme";
 import type { SeriesName } from "../../../lib/melsec/series";
 import { isRecord } from "../../../lib/packml/input";
 import { TagCatalog } from "../../../lib/packml/tags/catalog";
 import { DEFAULT_LIMITS, MAX_TAGS } from "../../../lib/packml/tags/limits";
 import { countTags, type TagDimensions } from "../../../lib/packml/tags/table";
+import type { Point } from "../../../lib/plc/port";
 import { effectiveSettings, connectionDraftOf } from "../../melsec-connection/editor/connection-draft";
 import { draftModes } from "../../packml-unit/editor/draft";
 import { limitsProblem } from "../../packml-unit/editor/limit-fields";
-import { layoutOptionsOf, type Properties } from "../settings";
+import { connectionOf } from "../../shared/editor/tags/connection-tags";
+import { layoutOptionsOf, schemeOf, type Properties } from "../settings";
 
 /** A config node as the editor now holds it, deployed or not. */
 function configNode(id: unknown): Record<string, unknown> {
@@ -16,6 +19,12 @@ function configNode(id: unknown): Record<string, unknown> {
 
 export function seriesOf({ connection }: Properties): SeriesName {
   return effectiveSettings(connectionDraftOf(configNode(connection))).series;
+}
+
+/** With no connection, that of a MELSEC. */
+export function schemeOfDraft(draft: Properties): Scheme {
+  const { kind, properties } = connectionOf(draft.connection);
+  return schemeOf(kind.type, kind.addressing(properties), seriesOf(draft));
 }
 
 /** Sizes that the unit's own dialog refuses count as the defaults. */
@@ -40,8 +49,8 @@ export function catalogOf(draft: Properties): TagCatalog {
 }
 
 /** The layout that these properties would give at deploy. Throws what the node would. */
-export function layoutOf(draft: Properties): Layout {
-  return buildLayout(catalogOf(draft), seriesOf(draft), layoutOptionsOf(draft));
+export function layoutOf(draft: Properties): Layout<Point> {
+  return buildLayout(catalogOf(draft), schemeOfDraft(draft), layoutOptionsOf(draft));
 }
 
 /** What `check` throws, for a validator. */

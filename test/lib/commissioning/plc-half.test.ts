@@ -26,7 +26,7 @@ const HALF: PlcHalf = {
   modules: [
     { name: "Belt", states: WORK_STATES, place: parseAddress("D500", "L") },
     { name: "1st (*very*) long name of a glue gun", states: [], place: parseAddress("D502", "L") },
-    { name: "Gate", states: [], place: [{ name: "Gate.Cmd_Abort", address: "M10" }] },
+    { name: "Gate", states: [], place: [{ name: "Gate.Cmd_Abort", address: parseAddress("M10", "L") }] },
   ],
   alarms: [{ id: 101, message: "Jam", address: parseAddress("D300.A", "L") }],
   items: [{ name: "Jog", address: parseAddress("M900", "L"), isKey: true }],

@@ -50,7 +50,8 @@ const CLOCKS: Clocks = {
 
 const SETTERS: Record<Flow, string> = { in: "Node-RED", out: "PLC", both: "both" };
 
-const externals = (globals: readonly Variable[]): LocalLabel[] => globals.map(({ name, type }) => [name, type]);
+const externals = (globals: readonly Variable[]): LocalLabel[] =>
+  globals.map(({ name, type }) => [name, type]);
 
 function copyProgram(name: string, lines: readonly string[], globals: readonly Variable[]): Pou[] {
   const body = `${lines.join("\n")}\n`;
@@ -76,7 +77,11 @@ function pousOf(half: Half, { globals, terms, copiesIn, copiesOut, skipped }: Va
     ...copyProgram(named("In"), copiesIn, globals),
     ...own
       .filter(({ kind }) => kind === "PROGRAM")
-      .map((main) => ({ ...main, name: named("Main"), labels: { ...main.labels, VAR_EXTERNAL: externals(globals) } })),
+      .map((main) => ({
+        ...main,
+        name: named("Main"),
+        labels: { ...main.labels, VAR_EXTERNAL: externals(globals) },
+      })),
     ...copyProgram(named("Out"), copiesOut, globals),
   ];
 }
@@ -105,15 +110,22 @@ function standardText(half: Half, pous: readonly Pou[], globals: readonly Variab
 }
 
 function addressList({ labels, terms, notation }: Variables<Point>): string {
-  const rows = labels.map(({ name, address, flow = "out", comment: note = "" }) => [name, terms.get(name) ?? "", iecType(address.type), notation.format(address), SETTERS[flow], note]);
+  const rows = labels.map(({ name, address, flow = "out", comment: note = "" }) => [
+    name,
+    terms.get(name) ?? "",
+    iecType(address.type),
+    notation.format(address),
+    SETTERS[flow],
+    note,
+  ]);
   return csvFile([["Name", "Variable", "Type", "Address", "Set by", "Comment"], ...rows]);
 }
 
 /** The files for a PLC of any make but a MELSEC. Throws if the program needs a label that can have no variable. */
 export function standardFiles(half: Half, plc: StandardPlc, stem: string, now: Date): StandardFiles {
-  const variables = (
-    plc.make === "modbus" ? registerVariables(half as Half<ModbusAddress>, plc) : nodeVariables(half as Half<NodePoint>, plc)
-  ) as unknown as Variables<Point>;
+  const variables = (plc.make === "modbus"
+    ? registerVariables(half as Half<ModbusAddress>, plc)
+    : nodeVariables(half as Half<NodePoint>, plc)) as unknown as Variables<Point>;
   const { globals, terms, skipped, loose } = variables;
   const pous = pousOf(half, variables);
   const files = [
@@ -127,7 +139,11 @@ export function standardFiles(half: Half, plc: StandardPlc, stem: string, now: D
       content: utf8(plcopenXml(half.unit, pous, globals, now)),
       holds: "The same, as PLCopen XML",
     },
-    { name: `${stem}-addresses.csv`, content: utf8(addressList(variables)), holds: "Each variable with its address" },
+    {
+      name: `${stem}-addresses.csv`,
+      content: utf8(addressList(variables)),
+      holds: "Each variable with its address",
+    },
   ];
   return { files, labelCount: terms.size, skipped, loose };
 }

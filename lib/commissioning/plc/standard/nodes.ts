@@ -47,7 +47,8 @@ export function nodeVariables(half: Half<NodePoint>, plc: OpcuaPlc): Variables<N
       byNode.set(node, (variable = { name: variables.validName(name), type: declared, comment }));
       variables.declare(variable);
     }
-    if (variable.type !== declared) throw new Error(`${name} is declared as ${variable.type} for another use.`);
+    if (variable.type !== declared)
+      throw new Error(`${name} is declared as ${variable.type} for another use.`);
     return [index === undefined ? variable.name : `${variable.name}[${index}]`, width];
   }
 

@@ -9,13 +9,24 @@ export const PROJECT = { configuration: "Config0", resource: "Res0", task: "Scan
 export const instanceName = ({ name }: Pou): string => `${name}_1`;
 
 const POU_TYPES = { FUNCTION: "function", FUNCTION_BLOCK: "functionBlock", PROGRAM: "program" };
-const GROUPS = { VAR_INPUT: "inputVars", VAR_OUTPUT: "outputVars", VAR_EXTERNAL: "externalVars", VAR: "localVars" };
+const GROUPS = {
+  VAR_INPUT: "inputVars",
+  VAR_OUTPUT: "outputVars",
+  VAR_EXTERNAL: "externalVars",
+  VAR: "localVars",
+};
 
 const xhtml = (text: string): Lines => textElement("xhtml", text, ' xmlns="http://www.w3.org/1999/xhtml"');
 
 function typeSpec(type: string): Lines {
   const [, lower = "", upper = "", base] = /^ARRAY \[(\d+)\.\.(\d+)] OF (.+)$/.exec(type) ?? [];
-  if (base) return element("array", {}, element("dimension", { lower, upper }), element("baseType", {}, typeSpec(base)));
+  if (base)
+    return element(
+      "array",
+      {},
+      element("dimension", { lower, upper }),
+      element("baseType", {}, typeSpec(base)),
+    );
   if (type.endsWith("STRING")) return element(type.toLowerCase());
   return /^(BOOL|D?INT|D?WORD|L?REAL|TIME)$/.test(type) ? element(type) : element("derived", { name: type });
 }
@@ -31,7 +42,9 @@ function variable({ name, type, comment, location }: Variable): Lines {
 
 function pouElement({ kind, name, returns, labels, body }: Pou): Lines {
   const groups = LABEL_CLASSES.flatMap((section) => {
-    const members = labels[section]?.flatMap(([label, type, comment]) => variable({ name: label, type, comment }));
+    const members = labels[section]?.flatMap(([label, type, comment]) =>
+      variable({ name: label, type, comment }),
+    );
     return members ? element(GROUPS[section], {}, members) : [];
   });
   return element(
@@ -42,9 +55,16 @@ function pouElement({ kind, name, returns, labels, body }: Pou): Lines {
   );
 }
 
-export function plcopenXml(title: string, pous: readonly Pou[], globals: readonly Variable[], made: Date): string {
+export function plcopenXml(
+  title: string,
+  pous: readonly Pou[],
+  globals: readonly Variable[],
+  made: Date,
+): string {
   const creationDateTime = made.toISOString().slice(0, 19);
-  const scalings = ["fbd", "ld", "sfc"].flatMap((name) => element(name, {}, element("scaling", { x: 1, y: 1 })));
+  const scalings = ["fbd", "ld", "sfc"].flatMap((name) =>
+    element(name, {}, element("scaling", { x: 1, y: 1 })),
+  );
   const instances = pous
     .filter(({ kind }) => kind === "PROGRAM")
     .flatMap((pou) => element("pouInstance", { name: instanceName(pou), typeName: pou.name }));

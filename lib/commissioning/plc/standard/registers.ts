@@ -22,11 +22,14 @@ export const REGISTER_MAPS = {
     reach: "HR0 to HR2047, IR0 to IR1023, and C and DI up to 8191",
     locate(table, number) {
       if (table === "IR") return number < 1024 ? `%IW${number}` : undefined;
-      if (table === "HR") return number < 1024 ? `%QW${number}` : number < 2048 ? `%MW${number - 1024}` : undefined;
+      if (table === "HR")
+        return number < 1024 ? `%QW${number}` : number < 2048 ? `%MW${number - 1024}` : undefined;
       return number < 8192 ? `%${table === "C" ? "Q" : "I"}X${number >> 3}.${number & 7}` : undefined;
     },
     locatePair: (table, number) =>
-      table === "HR" && number >= 2048 && number < 4096 && number % 2 === 0 ? `%MD${number / 2 - 1024}` : undefined,
+      table === "HR" && number >= 2048 && number < 4096 && number % 2 === 0
+        ? `%MD${number / 2 - 1024}`
+        : undefined,
   },
   direct: {
     label: "HR0 is %MW0, and C0 is %M0",
@@ -70,7 +73,8 @@ export function registerVariables(half: Half<ModbusAddress>, plc: ModbusPlc): Va
   const variables = new Variables(placedLabels(half, MODBUS_NOTATION), MODBUS_NOTATION);
   const cells = new Map<string, string>();
   const arrays = new Map<Table, { name: string; first: number; last: number }>();
-  const cellName = (name: string): string => variables.validName(plainName(labelName(half, `Modbus.${name}`)));
+  const cellName = (name: string): string =>
+    variables.validName(plainName(labelName(half, `Modbus.${name}`)));
 
   function located(table: Table, number: number): string {
     const location = map.locate?.(table, number);
@@ -86,7 +90,8 @@ export function registerVariables(half: Half<ModbusAddress>, plc: ModbusPlc): Va
     }
     const key = `${table}${number}`;
     const name =
-      cells.get(key) ?? variables.declare({ location: located(table, number), name: cellName(key), type: "WORD" });
+      cells.get(key) ??
+      variables.declare({ location: located(table, number), name: cellName(key), type: "WORD" });
     cells.set(key, name);
     return name;
   }
@@ -94,7 +99,8 @@ export function registerVariables(half: Half<ModbusAddress>, plc: ModbusPlc): Va
   function place(label: Label<ModbusAddress>): string {
     const { table, number, bit, type, count } = label.address;
     const [read, write] = (count === 1 && type !== "DATE" && CONVERSIONS[iecType(type)]) || [];
-    if (!read || !write) throw new Error("A text, a date, a list or an LREAL gets no variable. Declare its registers yourself.");
+    if (!read || !write)
+      throw new Error("A text, a date, a list or an LREAL gets no variable. Declare its registers yourself.");
     if (bit !== undefined) return variables.bitIn(label, cell(table, number), bit);
     if (sizeOf(label.address) === 1) {
       if (map.locate) return variables.own(label, located(table, number));

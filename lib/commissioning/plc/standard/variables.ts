@@ -18,7 +18,8 @@ export interface Variable {
 
 const TYPES: Partial<Record<DataType, string>> = { UINT: "WORD", BCD: "WORD", UDINT: "DWORD", DATE: "DINT" };
 /** The programs' own labels, and names that the blocks' code has. */
-const OWN = /^(Watchdog|Signals|Started|Pause|HasPaused|Flash|IsLit|Bits|PackML_(In|Out|Main|Watchdog|Signals|Module))$/i;
+const OWN =
+  /^(Watchdog|Signals|Started|Pause|HasPaused|Flash|IsLit|Bits|PackML_(In|Out|Main|Watchdog|Signals|Module))$/i;
 const LONGEST_NAME = 64;
 
 export const iecType = (type: DataType): string => TYPES[type] ?? type;
@@ -86,7 +87,9 @@ export class Variables<At extends Point> {
    * would undo what the program put in the other, and that may be a fault.
    */
   placeEach(place: (label: Label<At>) => string): this {
-    for (const label of this.labels) {
+    // A key must get its copy, also where a lamp shows its bit.
+    const rank = ({ flow }: Label<At>): number => Number(flow !== "both");
+    for (const label of [...this.labels].sort((one, other) => rank(one) - rank(other))) {
       const span = this.notation.spanOf(label.address);
       const earlier = this.placed.find((one) => intersects(one.span, span))?.label;
       try {

@@ -13,6 +13,7 @@ import { NEW_LAYOUT } from "../../../../lib/layout/essential";
 import { compilerWarning } from "../../../../lib/layout/compiler-ranges";
 import { offerBases, withOffer } from "../../../../lib/layout/offers";
 import { stageOf } from "../../../../lib/layout/pinned";
+import { offerRegisters } from "../../../../lib/layout/register-offers";
 import { toNumber } from "../../../../lib/packml/input";
 import type { State } from "../../../../lib/packml/model/states";
 import { TagCatalog } from "../../../../lib/packml/tags/catalog";
@@ -151,8 +152,10 @@ function plcOf(flow: readonly FlowNode[], nodes: readonly FlowNode[]): Plc | und
 function fittingLink(plc: Plc, bases: Record<string, string>, maker: NodeMaker): MachinePlan["link"] {
   const sizes = dimensionsOfUnit(maker.defaultsOf("packml-unit"));
   const options = { ...NEW_LAYOUT, role: "lead" as const, pinned: [stageOf(sizes)] };
-  if (plc.scheme.make !== "melsec") return { ...options, bases };
   const taken = usesOf(plc).flatMap(({ uses }) => uses);
+  if (plc.scheme.make === "opcua") return { ...options, bases };
+  if (plc.scheme.make === "modbus")
+    return { ...options, bases: offerRegisters(TagCatalog.of(sizes), plc.scheme, options, taken)[0] ?? {} };
   // No program has these addresses yet, so the offer that needs no file registers is the better one.
   return withOffer(options, offerBases(TagCatalog.of(sizes), plc.series, options, taken).at(-1) ?? {});
 }

@@ -4,12 +4,22 @@ import { useEffect, useState } from "preact/hooks";
 import { addressMap, describeOverlap } from "../../../../lib/commissioning/map/address-map";
 import { outlastedModules } from "../../../../lib/commissioning/plc/blocks";
 import { plcFiles, type PlcFile } from "../../../../lib/commissioning/plc/files";
+import type { PlcHalf } from "../../../../lib/commissioning/plc/half";
+import { standardFiles, type StandardPlc } from "../../../../lib/commissioning/plc/standard/files";
+import { REGISTER_MAPS, type RegisterMapName } from "../../../../lib/commissioning/plc/standard/registers";
 import { programObstacle } from "../../../../lib/commissioning/plc/program";
 import { gxWorksOf } from "../../../../lib/melsec/tag-files/types";
 import { download } from "../../../shared/editor/download";
 import { counted } from "../../../shared/editor/file-report";
 import { usesOf } from "../../../shared/editor/plc-usage/node-uses";
-import { halfOf, namesakesIn, prefixClash, type Machine } from "../../../shared/editor/plc-usage/plc-halves";
+import {
+  halfOf,
+  linkNodeOf,
+  namesakesIn,
+  prefixClash,
+  type Machine,
+} from "../../../shared/editor/plc-usage/plc-halves";
+import { assertKnown, type Plc } from "../../../shared/editor/plc-usage/plcs";
 import { Button, fileName, Lines } from "./parts";
 
 interface Report {
@@ -37,7 +47,24 @@ const TOOLS = {
       "See that the program is listed under Scan.",
     ],
   },
+  modbus: {
+    name: "a PLC on Modbus",
+    steps: [
+      "Import the PLCopen XML file, or paste from the .st file. OpenPLC v3 takes the .st file as it is.",
+      "Run PackML_In, PackML_Main and PackML_Out in this order, in one task. Put your own logic before PackML_Out.",
+      "Start the PLC's Modbus server.",
+    ],
+  },
+  opcua: {
+    name: "a PLC on OPC UA",
+    steps: [
+      "Import the PLCopen XML file, or paste from the .st file.",
+      "Run its programs in the order of the file, in one task.",
+      "Let the PLC's OPC UA server show the global variables under the link's node, for reading and writing.",
+    ],
+  },
 };
+const MOST_LOOSE = 10;
 const LAST_STEPS = [
   "In each line marked “fill in”, replace FALSE with the condition that ends that state's work.",
   "Drive every output from Signals.PlcState, never from Status_StateCurrent.",
@@ -49,10 +76,27 @@ function zipped(name: string, files: readonly PlcFile[]): PlcFile {
   return { name, content, holds: "All the files below" };
 }
 
-function prepare(machine: Machine): Report {
+const toolOf = ({ scheme: { make }, series }: Plc): keyof typeof TOOLS =>
+  make === "melsec" ? gxWorksOf(series) : make;
+
+function standardPlc(machine: Machine, map: RegisterMapName): StandardPlc {
+  const { scheme, properties } = machine.plc;
+  if (scheme.make === "opcua") return { make: "opcua", node: linkNodeOf(machine) };
+  assertKnown(properties.wordOrder);
+  return { make: "modbus", map, isHighFirst: properties.wordOrder !== "low-first" };
+}
+
+function prepare(machine: Machine, map: RegisterMapName): Report {
   const { half, leftOut } = halfOf(machine);
-  const stem = fileName(half.unit, "");
-  const { tool, files, labelCount, skipped, warning } = plcFiles(half, stem, new Date());
+  const [stem, tool] = [fileName(half.unit, ""), toolOf(machine.plc)];
+  const made =
+    machine.plc.scheme.make === "melsec"
+      ? { ...plcFiles(half as PlcHalf, stem, new Date()), loose: [] }
+      : { ...standardFiles(half, standardPlc(machine, map), stem, new Date()), warning: undefined };
+  const { files, labelCount, skipped, loose } = made;
+  const more =
+    loose.length > MOST_LOOSE ? [`The list of addresses has ${loose.length - MOST_LOOSE} more.`] : [];
+  const warning = made.warning ?? [...loose.slice(0, MOST_LOOSE), ...more].join(" ");
   const conflicts = addressMap(usesOf(machine.plc)).overlaps.filter(({ isConflict }) => isConflict);
   const served = [counted(half.modules.length, "bound module"), counted(half.alarms.length, "alarm")];
   return {
@@ -81,9 +125,11 @@ function save({ name, content }: PlcFile): void {
 
 function MachineExport({ machine, atOnce }: { machine: Machine; atOnce: boolean }): VNode {
   const [report, setReport] = useState<Report>();
+  const [map, setMap] = useState<RegisterMapName>();
+  const asksMap = machine.plc.scheme.make === "modbus";
   const run = (): void => {
     try {
-      const made = prepare(machine);
+      const made = prepare(machine, map ?? "arrays");
       made.files.slice(0, 1).forEach(save);
       setReport(made);
     } catch (error) {
@@ -91,16 +137,33 @@ function MachineExport({ machine, atOnce }: { machine: Machine; atOnce: boolean 
     }
   };
   useEffect(() => {
-    if (atOnce) run();
+    if (atOnce && !asksMap) run();
   }, []);
   return (
     <section role="status">
       <h4>
         {machine.name}, in {machine.plc.label}
       </h4>
+      {asksMap && (
+        <p>
+          <select
+            class="packml-register-map"
+            aria-label="How the PLC maps registers"
+            onChange={({ currentTarget }) => {
+              setMap((currentTarget.value || undefined) as RegisterMapName | undefined);
+              setReport(undefined);
+            }}
+          >
+            <option value="">How does the PLC map its registers?</option>
+            {Object.entries(REGISTER_MAPS).map(([name, { label }]) => (
+              <option value={name}>{label}</option>
+            ))}
+          </select>
+        </p>
+      )}
       {!report && (
-        <Button icon="download" disabled={atOnce} onClick={run}>
-          {atOnce ? "Exporting…" : `Export ${machine.name}`}
+        <Button icon="download" disabled={asksMap ? !map : atOnce} onClick={run}>
+          {atOnce && !asksMap ? "Exporting…" : `Export ${machine.name}`}
         </Button>
       )}
       {report?.summary && <p>{report.summary}</p>}
@@ -135,7 +198,7 @@ export function ExportView({ machines }: { machines: readonly Machine[] }): VNod
       {machines.map((machine) => (
         <MachineExport machine={machine} atOnce={machines.length === 1} />
       ))}
-      {[...new Set(machines.map(({ plc }) => TOOLS[gxWorksOf(plc.series)]))].map(({ name, steps }) => (
+      {[...new Set(machines.map(({ plc }) => TOOLS[toolOf(plc)]))].map(({ name, steps }) => (
         <>
           <h4>In {name}</h4>
           <ol>
@@ -146,7 +209,11 @@ export function ExportView({ machines }: { machines: readonly Machine[] }): VNod
         </>
       ))}
       <p class="packml-hint">
-        GX Works itself has not read or compiled these files. The code is not a safety function.
+        {machines.some(({ plc }) => plc.scheme.make === "melsec") &&
+          "GX Works itself has not read or compiled these files. "}
+        {machines.some(({ plc }) => plc.scheme.make !== "melsec") &&
+          "Of the PLCs on Modbus and OPC UA, only OpenPLC has run this code. "}
+        The code is not a safety function.
       </p>
     </>
   );

@@ -1,12 +1,14 @@
 import { watchedBy } from "../../../../lib/alarm-table/row";
 import { bindingLayout } from "../../../../lib/binding/layout";
 import type { RunningNode } from "../../../../lib/commissioning/map/running-nodes";
-import type { HalfModule, PlcHalf } from "../../../../lib/commissioning/plc/half";
+import { hasWords, type Half, type HalfModule, type Named } from "../../../../lib/commissioning/plc/half";
 import { buildLayout } from "../../../../lib/layout/layout";
-import { formatAddress } from "../../../../lib/melsec/address";
+import type { SeriesName } from "../../../../lib/melsec/series";
 import { toNumber } from "../../../../lib/packml/input";
 import { findState, WORK_STATES } from "../../../../lib/packml/model/states";
 import { readProperties } from "../../../../lib/packml/properties";
+import { intersects, usedAs } from "../../../../lib/plc/points";
+import type { DataType, Point } from "../../../../lib/plc/port";
 import { timingOf } from "../../../packml-plc-link/settings";
 import { ALARM, LINK_PROGRAM } from "../../properties";
 import { asTag } from "../../tag-list";
@@ -21,6 +23,9 @@ export interface Machine {
   readonly plc: Plc;
   readonly nodes: readonly RunningNode[];
 }
+
+/** For an address that does not say its type. Any other item is a bit. */
+const ITEM_TYPES: Partial<Record<string, DataType>> = { value: "REAL", number: "REAL", text: "STRING" };
 
 /** A link that is disabled counts only if the unit has no other. */
 function linksAmong(nodes: readonly RunningNode[]): RunningNode[] {
@@ -85,30 +90,37 @@ function uniqueNames(
   );
 }
 
-function moduleOf({ properties }: RunningNode, name: string, { tags }: Plc): HalfModule {
+function moduleOf({ properties }: RunningNode, name: string, { tags }: Plc): HalfModule<Point> {
   const plcAddress = textOf(properties.plcAddress);
   const { kind, items } = bindingLayout(plcAddress, tags);
   const ticked = listOf(properties.states).map(findState);
   const states = WORK_STATES.filter((state) => ticked.includes(state));
   const members = items.map((item) => ({
     name: `${plcAddress}.${item.name}`,
-    address: formatAddress(item.address),
+    address: item.address,
   }));
   const timeout = toNumber(properties.timeout);
   return { name, states, timeout, place: (kind === "words" && items[0]?.address) || members };
 }
 
-function linkOf(node: RunningNode, plc: Plc): PlcHalf["link"] {
+/** The node under which an OPC UA server shows the machine's variables, if its link names one. */
+export function linkNodeOf({ plc, nodes }: Machine): string | undefined {
+  const [link] = linksAmong(nodes);
+  const node = link && linkInputs(link, plc)[1].bases?.node;
+  return node ? plc.tags.format(plc.tags.resolve(node)) : undefined;
+}
+
+function linkOf(node: RunningNode, plc: Plc): Half["link"] {
   const [catalog, options] = linkInputs(node, plc);
-  const { slots } = buildLayout(catalog, plc.series, options);
+  const layout = buildLayout(catalog, plc.scheme, options);
   const { plcWatchdog, startWarning } = node.properties;
   [plcWatchdog, startWarning].forEach(assertKnown);
   const watchdog = timingOf({ plcWatchdog }).plcWatchdog;
-  return { role: options.role, slots, watchdog, ...readProperties(LINK_PROGRAM, { startWarning }) };
+  return { role: options.role, ...layout, watchdog, ...readProperties(LINK_PROGRAM, { startWarning }) };
 }
 
 /** A single alarm node has no address. Its bit is the one tag of the read node that feeds it. */
-function wiredAlarmOf(alarm: RunningNode, plc: Plc): PlcHalf["alarms"][number] {
+function wiredAlarmOf(alarm: RunningNode, plc: Plc): Half["alarms"][number] {
   const feeds = ({ id, type, properties }: RunningNode): boolean => {
     const instances = id.slice(0, -String(properties.id).length);
     const targets = listOf(properties.wires).flat();
@@ -122,18 +134,22 @@ function wiredAlarmOf(alarm: RunningNode, plc: Plc): PlcHalf["alarms"][number] {
     );
   const { alarmId, message, name } = alarm.properties;
   const { alarmId: id } = readProperties({ alarmId: ALARM.alarmId }, { alarmId });
-  return { id, message: textOf(message) || textOf(name), address: plc.tags.resolve(bit.address) };
+  return {
+    id,
+    message: textOf(message) || textOf(name),
+    address: usedAs(plc.tags.resolve(bit.address), "BOOL"),
+  };
 }
 
 /** The program writes a module's command word at each scan, so a fault that is put in a label there would be lost. */
-function offModuleWords<Alarm extends PlcHalf["alarms"][number]>(
+function offModuleWords<Alarm extends Half["alarms"][number]>(
   alarm: Alarm,
-  modules: readonly HalfModule[],
+  modules: readonly HalfModule<Point>[],
+  { tags }: Plc,
 ): Alarm {
-  const { device, number, via } = alarm.address;
+  const span = tags.spanOf(alarm.address);
   const owner = modules.find(
-    ({ place }) =>
-      "device" in place && place.device === device && place.number === number && place.via === via,
+    (module) => hasWords(module) && intersects(tags.spanOf({ ...module.place, count: 1 }), span),
   );
   if (!owner) return alarm;
   throw new Error(
@@ -151,9 +167,13 @@ export function namesakesIn({ nodes }: Machine): string | undefined {
 }
 
 /** What a machine has in its PLC, and what had to be left out. Throws if its link is not valid. */
-export function halfOf({ name, prefix, plc, nodes }: Machine): { half: PlcHalf; leftOut: string[] } {
+export function halfOf({ name, prefix, plc, nodes }: Machine): {
+  half: Half & { series: SeriesName };
+  leftOut: string[];
+} {
   const leftOut: string[] = [];
   const ofType = (type: RegExp): RunningNode[] => nodes.filter((node) => type.test(node.type));
+  const resolve = (text: string, type: DataType): Point => usedAs(plc.tags.resolve(text), type);
   function attempt<Item>(subject: string, work: () => Item): Item[] {
     try {
       return [work()];
@@ -173,14 +193,19 @@ export function halfOf({ name, prefix, plc, nodes }: Machine): { half: PlcHalf; 
   );
   const rows = ofType(/alarm-table/)
     .flatMap(({ properties }) => watchedBy(listOf(properties.alarms)))
-    .flatMap((row) => attempt(`Alarm ${row.id}`, () => ({ ...row, address: plc.tags.resolve(row.address) })));
+    .flatMap((row) =>
+      attempt(`Alarm ${row.id}`, () => ({
+        ...row,
+        address: resolve(row.address, row.when ? "REAL" : "BOOL"),
+      })),
+    );
   const isOwn = ({ properties }: RunningNode): boolean => properties.unit === nodes[0]?.properties.unit;
   const single = plc.alarmNodes.filter(isOwn).flatMap((node) => {
     const { name, message } = node.properties;
     return attempt(`the alarm node ${textOf(name) || textOf(message)}`.trim(), () => wiredAlarmOf(node, plc));
   });
   const alarms = [...rows, ...single].flatMap((alarm) =>
-    attempt(`Alarm ${alarm.id}`, () => (link?.role === "lead" ? offModuleWords(alarm, modules) : alarm)),
+    attempt(`Alarm ${alarm.id}`, () => (link?.role === "lead" ? offModuleWords(alarm, modules, plc) : alarm)),
   );
   const wiredKeys = plc.wiredKeys.filter(isOwn);
   const tableRows = ofType(/panel-table/).flatMap(itemsIn);
@@ -190,27 +215,36 @@ export function halfOf({ name, prefix, plc, nodes }: Machine): { half: PlcHalf; 
   const groups = tableRows.map(({ id, properties }) => [id, textOf(properties.group)] as const);
   const items = [...uniqueNames(bound, new Map([...plc.parents, ...groups]))].flatMap(
     ([{ properties }, label]) =>
-      attempt(label, () => ({
-        name: label,
-        address: plc.tags.resolve(textOf(properties.address)),
-        isKey: /^(hold|button)$/i.test(textOf(properties.kind)),
-      })),
+      attempt(label, () => {
+        const kind = textOf(properties.kind).toLowerCase() || "value";
+        return {
+          name: label,
+          address: resolve(textOf(properties.address), ITEM_TYPES[kind] ?? "BOOL"),
+          isKey: kind === "hold" || kind === "button",
+          flow: kind === "value" || kind === "lamp" ? ("out" as const) : ("both" as const),
+        };
+      }),
   );
   const [products] = plc.productNodes
     .filter(isOwn)
     .sort((a, b) => Number(a.isDisabled) - Number(b.isDisabled));
   const isHere = products !== undefined && nodes.includes(products);
   const parameters = (products ? setpointRows(products) : []).flatMap((row) => {
-    const placed = (kind: string, text: string): NonNullable<PlcHalf["parameters"]> =>
+    const type = row.tag ? "REAL" : "STRING";
+    const placed = (kind: string, text: string, flow: "in" | "out"): Named<Point>[] =>
       isHere && text
-        ? attempt(row.name, () => ({ name: `${kind}.${row.name}`, address: plc.tags.resolve(text) }))
+        ? attempt(row.name, () => ({ name: `${kind}.${row.name}`, address: resolve(text, type), flow }))
         : [];
     const isLinked = !(isHere && row.address) && row.tag.includes("Parameter");
     const linked = link?.slots.filter(({ tag }) => isLinked && tag.name === row.tag) ?? [];
     return [
-      ...linked.map(({ address }) => ({ name: `Parameter.${row.name}`, address })),
-      ...placed("Parameter", row.address),
-      ...placed("Actual", row.actual),
+      ...linked.map(({ address }) => ({
+        name: `Parameter.${row.name}`,
+        address,
+        flow: link?.role === "lead" ? ("in" as const) : undefined,
+      })),
+      ...placed("Parameter", row.address, "in"),
+      ...placed("Actual", row.actual, "out"),
     ];
   });
   return {
