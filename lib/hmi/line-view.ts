@@ -4,6 +4,7 @@ import type { Unit } from "../packml";
 import type { RootCause } from "../packml/line/cause";
 import { linesOf, type LinePlace } from "../packml/line/overview";
 import { settledState } from "../packml/model/transitions";
+import { glanceOf } from "./glance";
 import type { LineMachine, LineView } from "./protocol";
 
 /** What one panel knows of the gateway's other units. */
@@ -29,15 +30,11 @@ function machineOf(
   plant: Plant,
 ): Omit<LineMachine, "isThis"> {
   const { unit, machine, starvedBy, blockedBy } = place;
-  const { state, stateName, mode, stale } = unit.status;
   const { stopReason } = unit;
   return {
     name: machine,
     path: plant.pathOf(unit) ?? null,
-    state,
-    stateName,
-    mode,
-    stale,
+    ...glanceOf(unit),
     good: unit.oee().good,
     isStoppingOthers: causes.some((cause) => cause.machine === machine),
     reason: stopReason?.active ? stopReason.message : "",

@@ -179,7 +179,7 @@ export interface Glance extends Pick<Status, "state" | "stateName" | "mode" | "s
   target: number | null;
 }
 
-export interface LineMachine extends Pick<Status, "state" | "stateName" | "mode" | "stale"> {
+export interface LineMachine extends Glance {
   name: string;
   /** The panel's own unit. */
   isThis: boolean;

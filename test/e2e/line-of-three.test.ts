@@ -39,7 +39,7 @@ describeWith("chromium", "the line of three", () => {
     await shows(/[1-9]\d*Execute/, /[1-9]\d*Execute/, /[1-9]\d*Execute/);
 
     await click("packer-fault");
-    await shows(/Suspended/, /AbortedStops the lineTray jammed/, /Suspended/);
+    await shows(/Suspended/, /AbortedStops the line/, /Suspended/);
     await screenshot(page, "line-of-three-panel");
     await click("packer-mend");
     const packer = (await openPage(browser, `${red.url}/tray-packer/`)).page;
@@ -49,7 +49,11 @@ describeWith("chromium", "the line of three", () => {
     await shows(/Execute/, /Execute/, /Execute/);
 
     await click("wrapper-fault");
-    await shows(/Suspended/, /Suspended/, /AbortedStops the line.*FilmBroken/);
+    await shows(/Suspended/, /Suspended/, /AbortedStops the line/);
+    await page.goto(`${red.url}/rinser/#line`);
+    await expect
+      .poll(() => page.locator(".culprit .machine-tile").innerText())
+      .toMatch(/Stops the line.*FilmBroken/);
     expect([errors, red.log.match(/.*\[(error|warn)\] \[packml.*/g)]).toEqual([[], null]);
     await page.close();
   });
@@ -97,7 +101,6 @@ describeWith("chromium", "the line of three", () => {
         viewport: { width: 1024, height: 600 },
       });
       const shown = (name: string) => expect.poll(() => page.locator(`[data-machine="${name}"]`).innerText());
-      await click("stop");
       await click("packer-fault");
       await shown("Tray packer").toMatch(/Aborted[^]*(Tray jammed|line)/);
       await shown("Tray packer").not.toContain("Producing");
@@ -109,6 +112,8 @@ describeWith("chromium", "the line of three", () => {
       await shown("Rinser").toContain("PLC link lost");
       await shown("Rinser").not.toMatch(/Producing|Aborted/);
       await screenshot(page, `line-lost-link-${screen}`);
+      await page.setViewportSize({ width: 480, height: 272 });
+      await screenshot(page, `line-lost-link-${screen}-tiny`);
       expect(errors).toEqual([]);
       await page.close();
     },

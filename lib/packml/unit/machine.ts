@@ -62,6 +62,7 @@ export class Machine {
   private readonly haltingAlarms = new Set<number>();
   private haltingFlags: ReadonlySet<string> = new Set();
   private stale = false;
+  private wasHeldOnEntry = false;
   private previousState: State | null = null;
   private cause: Cause = { command: null, source: "start" };
   private cancelModeLamp?: Cancel;
@@ -154,10 +155,12 @@ export class Machine {
   /** Enters a state, a mode, or both. */
   move(state: State, cause: Cause, mode = this.mode, alarm?: Alarm): void {
     if (state !== this.state) {
-      if (this.state === "Execute" && !this.isPassingThrough) this.stoodAt = this.clock.monotonic();
+      const hasRun = this.state === "Execute" && !(this.wasHeldOnEntry && this.isPassingThrough);
+      if (hasRun) this.stoodAt = this.clock.monotonic();
       this.previousState = this.state;
       this.visit = { id: `${this.epoch}-${++this.visitCount}`, state };
       this.halts.entered(state);
+      this.wasHeldOnEntry = this.isPassingThrough;
       this.isHoldPending = isSuspension(state) && (this.isHoldPending || this.halts.isHeld("Hold"));
       if (state === "Execute") this.tree.endSittingOut();
     }
