@@ -1,8 +1,9 @@
-// `npm start`: the template machine and the bagger, each with its simulated PLC, in a Node-RED of their own on 127.0.0.1.
+// `npm start`: five simulated machines and their board, in a Node-RED of their own on 127.0.0.1.
 import { spawn } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer, type AddressInfo } from "node:net";
 import { join, resolve } from "node:path";
+import { plantTabFor } from "./demo/plant";
 import { addHistoryNode, writeWeek, type FlowNode } from "./demo/week";
 
 const HOST = "127.0.0.1";
@@ -40,7 +41,8 @@ async function writeFlowsOnce(): Promise<void> {
   await writeWeek(userDir, history, designSpeed).catch((error: unknown) =>
     console.warn(`The demo starts with no history. ${String(error)}`),
   );
-  writeFileSync(flowsPath, JSON.stringify([...nodes, ...(await readExample("bagger"))], null, 2));
+  nodes.push(...(await readExample("bagger")), ...(await readExample("line-of-three")));
+  writeFileSync(flowsPath, JSON.stringify([...nodes, ...plantTabFor(nodes)], null, 2));
 }
 
 function installPalette(): void {
@@ -74,11 +76,12 @@ function runNodeRed(url: string): void {
   nodeRed.stdout.on("data", function announce(text: Buffer): void {
     if (!text.includes("Started flows")) return;
     nodeRed.stdout.off("data", announce);
-    const bagger = readFileSync(flowsPath, "utf8").includes('"/bagger"')
-      ? `${url}/bagger`
-      : `not in the flows that were kept. Delete ${userDir} to start afresh`;
+    const pageAt = (path: string): string =>
+      readFileSync(flowsPath, "utf8").includes(`"${path}"`)
+        ? url + path
+        : `not in the flows that were kept. Delete ${userDir} to start afresh`;
     console.log(
-      `\n  Editor:  ${url}/\n  Panel:   ${url}/packml\n  History: ${url}/packml#history (its first week is simulated)\n  Bagger:  ${bagger}\n\n  Click Reset, then Start. Ctrl+C ends the demo.\n`,
+      `\n  Editor:  ${url}/\n  Board:   ${pageAt("/board")}\n  Panel:   ${url}/packml\n  History: ${url}/packml#history (its first week is simulated)\n  Bagger:  ${pageAt("/bagger")}\n\n  On a panel, click Reset, then Start. Ctrl+C ends the demo.\n`,
     );
   });
   for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => nodeRed.kill(signal));

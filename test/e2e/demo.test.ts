@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
-import { launchBrowser, openEditor, screenshot } from "../support/browser";
+import { launchBrowser, openEditor, openPage, screenshot } from "../support/browser";
 import { ROOT } from "../support/node-red";
 import { freePort } from "../support/ports";
 import { describeWith } from "../support/tools";
@@ -24,11 +24,17 @@ async function startDemo() {
   for (const stream of [demo.stdout, demo.stderr]) stream.on("data", (text) => (output += text));
   await expect.poll(() => output, { timeout: 90_000 }).toMatch(/Bagger: .*\n/);
   const urlOf = (title: string) => new RegExp(`${title}: +(http://127\\.0\\.0\\.1:\\S+)`).exec(output)![1];
-  return { editor: urlOf("Editor"), panel: urlOf("Panel"), bagger: urlOf("Bagger"), output: () => output };
+  return {
+    editor: urlOf("Editor"),
+    panel: urlOf("Panel"),
+    bagger: urlOf("Bagger"),
+    board: urlOf("Board"),
+    output: () => output,
+  };
 }
 
 describeWith("chromium", "npm start", () => {
-  it("runs the template machine to Execute, aborts it by a PLC bit, and has the bagger beside it", async () => {
+  it("runs the template machine to Execute, aborts it by a PLC bit, and has the bagger and the board beside it", async () => {
     const demo = await startDemo();
     const browser = await launchBrowser();
     onTestFinished(() => browser.close());
@@ -78,7 +84,15 @@ describeWith("chromium", "npm start", () => {
     expect((await bagger()).state).toBe("Stopped");
     expect((await fetch(`${demo.bagger}/command`, { ...post, body: '{"command": "Reset"}' })).ok).toBe(true);
     await expect.poll(async () => (await bagger()).state).toBe("Idle");
-    expect(errors).toEqual([]);
+
+    const board = await openPage(browser, demo.board, { viewport: { width: 1920, height: 1080 } });
+    const tiles = board.page.locator(".machine-tile");
+    await expect.poll(() => tiles.count()).toBe(5);
+    await expect.poll(() => tiles.filter({ hasText: "Bagger" }).innerText()).toContain("Idle");
+    await screenshot(board.page, "demo-board");
+    await tiles.filter({ hasText: "Bagger" }).click();
+    await board.page.waitForURL(/\/bagger/);
+    expect([...errors, ...board.errors]).toEqual([]);
     expect(demo.output()).not.toContain("[error]");
   });
 });

@@ -70,7 +70,7 @@ describe("down and up", () => {
     void unit.send("Start");
     hold();
     await wait(1);
-    expect([unit.status.previousState, unit.standsFor, kinds()]).toEqual(["Execute", 420_000, ["down"]]);
+    expect([unit.status.previousState, unit.standsFor, kinds()]).toEqual(["Holding", 420_000, ["down"]]);
   });
 
   it("count no time of a break", async () => {
