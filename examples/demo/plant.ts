@@ -3,12 +3,8 @@ import type { FlowNode } from "./week";
 
 const TAB = "demo-plant-tab";
 
-/** By the unit's name. */
-const AREAS: Record<string, string> = {
-  Rinser: "Bottling",
-  "Tray packer": "Bottling",
-  "Shrink wrapper": "Bottling",
-};
+const areaOf = (unitId: unknown): string =>
+  String(unitId).startsWith("three-") ? "Line of three" : "Single machines";
 
 export function plantTabFor(flow: readonly FlowNode[]): FlowNode[] {
   const units = flow.filter(({ type }) => type === "packml-unit");
@@ -18,7 +14,7 @@ export function plantTabFor(flow: readonly FlowNode[]): FlowNode[] {
     z: TAB,
     name: "",
     unit: id,
-    place: `Demo/${AREAS[String(name)] ?? "Packing"}/${String(name)}`,
+    place: `Demo/${areaOf(id)}/${String(name)}`,
     database: "",
     panel: "",
     downAfter: 300,

@@ -16,9 +16,9 @@ export = function (RED: NodeAPI): void {
       node.database = database;
       onClose(this, () => database.close());
     } catch (thrown) {
+      // The nodes that use it tell of this. An example's, which has no user yet, must not fill the log.
       node.database = asError(thrown);
       statusDisplay(this)({ fill: "red", shape: "ring", text: node.database.message });
-      this.error(node.database.message);
     }
   }
 

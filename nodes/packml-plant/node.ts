@@ -71,21 +71,18 @@ function sendSummaries(
   }
 
   function send(): void {
-    try {
-      const payload = summaryOf(RED, host);
-      const topic = topicOf(payload.place);
-      eraseFormerPlaces();
-      node.send([
-        { topic, payload, retain: true, qos: 0, messageExpiryInterval: EXPIRY_SECONDS } as Message,
-        null,
-      ]);
-      onSent(brokers.isCutOff);
-    } catch (thrown) {
-      warn(`No summary was sent. ${asError(thrown).message}`);
-    }
+    const payload = summaryOf(RED, host);
+    const topic = topicOf(payload.place);
+    eraseFormerPlaces();
+    node.send([
+      { topic, payload, retain: true, qos: 0, messageExpiryInterval: EXPIRY_SECONDS } as Message,
+      null,
+    ]);
+    onSent(brokers.isCutOff);
   }
 
-  host.whenDeployed(node, () => (publisher = new Publisher(host.unit, send)));
+  const onFault = (thrown: unknown): void => warn(`No summary was sent. ${asError(thrown).message}`);
+  host.whenDeployed(node, () => (publisher = new Publisher(host.unit, send, onFault)));
   node.on("close", () => publisher?.dispose());
 }
 
@@ -104,7 +101,15 @@ function start(RED: NodeAPI, node: Node, host: UnitHost, config: UnitNodeDef): v
     if (former) return former;
     const path = folder && join(folder, `${encodeURIComponent(host.id)}.plant.json`);
     const told = new Told(unit, path, (message) => host.node.warn(message));
-    return { told, notifier: new Notifier(unit, told, () => keeper.find(HISTORY)) };
+    return {
+      told,
+      notifier: new Notifier(
+        unit,
+        told,
+        () => keeper.find(HISTORY),
+        (thrown) => host.node.error(asError(thrown)),
+      ),
+    };
   });
   const { told, notifier } = notes.value;
   const placed = keeper.hold(PLACED, "", () => ({ place, panel: values.panel }));

@@ -107,6 +107,9 @@ describeWith("mosquitto", "the example of a gateway", () => {
       .poll(retained)
       .toEqual(["packml-plant/Site/Packing/Line 1/Labeller = Site/Packing/Line 1/Labeller"]);
 
+    for (const key of ["reset", "start"]) await fetch(`${red.url}/inject/gateway-${key}`, { method: "POST" });
+    await expect.poll(() => red.statuses["gateway-manager"].text).toBe("Producing · Execute");
+
     const changed = (changes: Record<string, object>) =>
       example.map((node) => ({ ...node, ...changes[node.id] }));
     const renamed = { "gateway-plant": { place: "Site/A+B/#2" } };

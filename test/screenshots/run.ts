@@ -10,6 +10,7 @@ import { isolatedExample } from "../support/examples";
 import { NodeRed, ROOT } from "../support/node-red";
 import { key } from "../support/panel";
 import { freePort } from "../support/ports";
+import { shootBoard } from "./board";
 import { shootEvidence } from "./evidence";
 import { startJobs } from "./jobs";
 
@@ -156,12 +157,14 @@ async function main() {
   try {
     for (const name of wanted.filter(isFlow)) await shootFlow(browser, name);
     if (wanted.includes("backup")) await shootBackup(browser);
+    if (wanted.includes("board")) await shootBoard(browser, pathOf("board"));
     if (wanted.includes("jobs")) await shootJobs(browser);
     if (wanted.includes("home") || wanted.includes("home-fault")) await shootHome(browser);
     if (wanted.includes("evidence")) await shootEvidence(browser, pathOf("evidence"));
     if (
       wanted.some(
-        (name) => !isFlow(name) && !["backup", "evidence", "home", "home-fault", "jobs"].includes(name),
+        (name) =>
+          !isFlow(name) && !["backup", "board", "evidence", "home", "home-fault", "jobs"].includes(name),
       )
     )
       await shootDemo(browser);

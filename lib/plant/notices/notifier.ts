@@ -49,6 +49,7 @@ export class Notifier {
     private readonly unit: Unit,
     private readonly told: Told,
     private readonly historyOf: () => Calendar | undefined,
+    private readonly onFault: (thrown: unknown) => void,
   ) {
     // A run between two ticks ends a stoppage too.
     this.cancels = [unit.on("transition", () => this.isRunning() && this.look())];
@@ -76,9 +77,13 @@ export class Notifier {
     const { clock } = this.unit;
     const now = clock.monotonic();
     this.cancelTick = clock.after(TICK_MS, () => this.tick());
-    this.look();
+    try {
+      this.look();
+    } catch (thrown) {
+      this.onFault(thrown);
+    }
     const history = this.historyOf();
-    if (history && now >= this.shiftsDue) void this.tellShifts(history);
+    if (history && now >= this.shiftsDue) this.tellShifts(history).catch(this.onFault);
     if (now - this.savedAt < SAVE_AGAIN_MS) return;
     this.savedAt = now;
     void this.told.change();
@@ -95,7 +100,7 @@ export class Notifier {
   private look(): void {
     const { unit, outlet, told } = this;
     if (this.isRunning()) {
-      void this.tellUp(this.standstill);
+      this.tellUp(this.standstill).catch(this.onFault);
       this.standstill = undefined;
       return;
     }

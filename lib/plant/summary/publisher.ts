@@ -18,14 +18,16 @@ export class Publisher {
   private readonly cancels: Cancel[];
   private timer?: { due: number; cancel: Cancel };
   private sent = { at: -Infinity, news: "" };
+  private lookedAt = -Infinity;
   /** Summaries that go soon, even with no news. */
   private owed = 0;
 
   constructor(
     private readonly unit: Unit,
     private readonly send: () => void,
+    private readonly onFault: (thrown: unknown) => void,
   ) {
-    const soon = (): void => this.wakeAt(this.sent.at + LEAST_GAP_MS);
+    const soon = (): void => this.wakeAt(this.lookedAt + LEAST_GAP_MS);
     const { production } = unit.tags;
     this.cancels = [
       ...(["status", "stoppage", "alarm"] as const).map((name) => unit.on(name, soon)),
@@ -37,7 +39,7 @@ export class Publisher {
   /** For a listener that has heard nothing yet, such as a broker that is back. */
   greet(): void {
     this.owed = 2;
-    this.wakeAt(this.sent.at + LEAST_GAP_MS);
+    this.wakeAt(this.lookedAt + LEAST_GAP_MS);
   }
 
   dispose(): void {
@@ -53,12 +55,20 @@ export class Publisher {
   }
 
   private look(due: number): void {
-    const news = newsOf(this.unit);
-    const isDue = this.owed > 0 || news !== this.sent.news || due >= this.sent.at + HEARTBEAT_MS;
+    const at = (this.lookedAt = this.unit.clock.monotonic());
+    const isDue = this.owed > 0 || due >= this.sent.at + HEARTBEAT_MS;
     this.timer = undefined;
-    if (isDue) this.sent = { at: this.unit.clock.monotonic(), news };
     this.owed = Math.max(0, this.owed - 1);
+    try {
+      const news = newsOf(this.unit);
+      if (isDue || news !== this.sent.news) {
+        this.sent = { at, news };
+        this.send();
+      }
+    } catch (thrown) {
+      this.sent.at = at;
+      this.onFault(thrown);
+    }
     this.wakeAt(this.sent.at + (this.owed > 0 ? SECOND_AFTER_MS : HEARTBEAT_MS));
-    if (isDue) this.send();
   }
 }

@@ -55,7 +55,10 @@ export class Summarizer {
     const { unit, gateway, run } = this;
     const uptime = (this.uptime = Math.max(this.uptime + 1, Math.floor(unit.clock.monotonic() - this.began)));
     const own = { version: SUMMARY_VERSION, place, gateway, run, uptime, shift: this.totals(), panel };
-    return checkSummary({ ...own, ...glanceOf(unit) });
+    const glance = glanceOf(unit);
+    // A parameter may hold any number, and a summary that fails the check takes the machine off the board.
+    const target = glance.target && Math.min(glance.target, Number.MAX_SAFE_INTEGER);
+    return checkSummary({ ...own, ...glance, target });
   }
 
   private totals(): ShiftTotals | null {

@@ -17,6 +17,7 @@ const machine = (prefix: string, z: string): any[] =>
     { id: "panel", type: "packml-hmi", unit: "unit", path: "/filler" },
     { id: "opcua", type: "packml-opcua", unit: "unit" },
     { id: "line", type: "packml-line", unit: "unit", machine: "Filler" },
+    { id: "plant", type: "packml-plant", unit: "unit", place: "Site/Filler" },
   ].map((node) => ({ ...node, z, id: prefix + node.id }));
 const FLOW = [
   ...["before", "tab"].map((id) => ({ id, type: "tab" })),
@@ -50,6 +51,13 @@ describe("the marks between nodes", () => {
       expect.stringContaining("no address"),
       undefined,
     ]);
+  });
+
+  it("name a place that another unit has", () => {
+    const twin = { id: "copy-plant", type: "packml-plant", z: "tab", unit: "other", place: "Site / Filler" };
+    expect(texts([...FLOW, twin])).toEqual({
+      "copy-plant": expect.stringContaining("has the place Site/Filler"),
+    });
   });
 
   it("pass over a disabled copy", () => {
@@ -91,6 +99,7 @@ describe("a new machine", () => {
       "copy-panel": { unit: "new1", path: "/filler-2" },
       "copy-opcua": { unit: "new1", port: 4841 },
       "copy-line": { unit: "new1", machine: "" },
+      "copy-plant": { unit: "new1", place: "Site/Filler 2", panel: "" },
     });
   });
 });

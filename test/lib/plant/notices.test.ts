@@ -23,7 +23,7 @@ function gateway({
   const { unit, clock, history, warnings } = machine;
   const told = new Told(unit, file, (message) => warnings.push(message));
   const asked = { history: hasHistory ? (history as any) : undefined };
-  const notifier = new Notifier(unit, told, () => asked.history);
+  const notifier = new Notifier(unit, told, () => asked.history, expect.unreachable);
   const notices: any[] = [];
   const sender = () => ({ place: "Site/Line 1/Filler", panel: "http://127.0.0.1:1880/filler/" });
   const attach = () => notifier.attach({ downAfter: 300, sender, send: (notice) => notices.push(notice) });

@@ -207,7 +207,11 @@ describe("the publisher", () => {
     const clock = new SimulatedClock();
     const unit = new Unit({ initialMode: 1 }, { clock });
     const sent: [number, string][] = [];
-    const publisher = new Publisher(unit, () => sent.push([clock.monotonic(), unit.status.state]));
+    const publisher = new Publisher(
+      unit,
+      () => sent.push([clock.monotonic(), unit.status.state]),
+      expect.unreachable,
+    );
     return { clock, unit, sent, publisher };
   }
 
