@@ -70,6 +70,7 @@ describe("the marks between nodes", () => {
     expect(texts([...FLOW, ...machine("copy-", "before").slice(3)])).toEqual({
       "copy-panel": expect.stringContaining("has the path /filler"),
       "copy-opcua": expect.stringContaining("has the port 4840"),
+      "copy-plant": expect.stringContaining("already has a plant node"),
       "copy-line": expect.stringContaining("already has a line node"),
     });
   });
