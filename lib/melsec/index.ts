@@ -36,4 +36,5 @@ export type { DeviceSizes } from "./simulator/models";
 export { MelsecSimulator, type SimulatorEvents, type SimulatorOptions } from "./simulator/simulator";
 export { fitText } from "../plc/values/text";
 export { exchangeTime, lostReplyCost, requestTime } from "./timing";
-export { listSerialPorts, type SerialPortEntry } from "./transports/serial-channel";
+export { listSerialPorts } from "./transports/open-channel";
+export type { SerialPortEntry } from "../plc/wire/serial-channel";

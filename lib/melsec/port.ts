@@ -2,6 +2,7 @@ import type { EventEmitter } from "node:events";
 import type { Cancel } from "../packml/clock";
 import type * as plc from "../plc/port";
 import type { Timers } from "../plc/timing";
+import { portionOnCable } from "../plc/wire/settings";
 import type { Address } from "./address";
 import type { MelsecClient } from "./client/client";
 import { inCodePage } from "../plc/values/data-types";
@@ -23,18 +24,14 @@ export type PortClient = Pick<
 > &
   Pick<EventEmitter, "on" | "off">;
 
-/** At this many baud a word, a portion occupies a serial cable for about 75 ms. */
-const BAUD_A_WORD = 300;
-const SMALLEST_PORTION = 40;
-
 function timingOf(settings: LineSettings): plc.PortTiming {
   const { readWords, writeWords } = limitsOf(settings);
   const isSlow = isSerialLine(settings);
-  const onSerial = settings.baudRate / BAUD_A_WORD / (settings.encoding === "ascii" ? 2 : 1);
+  const onSerial = portionOnCable(settings.baudRate, settings.encoding === "ascii" ? 4 : 2);
   return {
     timeout: settings.timeout,
     isSlow,
-    portion: Math.min(readWords, writeWords, isSlow ? Math.max(SMALLEST_PORTION, onSerial) : Infinity),
+    portion: Math.min(readWords, writeWords, isSlow ? onSerial : Infinity),
     requestTime: (words) => requestTime(settings, words),
     lostReplyCost: (words) => lostReplyCost(settings, words),
   };

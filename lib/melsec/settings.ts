@@ -1,5 +1,6 @@
 import { codePageNamed, TEXT_CODE_PAGES, type TextCodePage } from "../plc/values/code-pages";
-import { MelsecError, show } from "./errors";
+import { hostProblem, PATH_MISSING } from "../plc/wire/settings";
+import { MelsecError } from "./errors";
 import { ETHERNET_FRAMES, type Frame, SERIAL_FRAMES, SERIES, SERIES_NAMES, type SeriesName } from "./series";
 import { SettingsForm, type SettingsProblem } from "./settings-form";
 
@@ -153,10 +154,8 @@ type EthernetSettings = Pick<LineSettings, "encoding" | "host" | "port" | "local
 
 function readEthernet(form: SettingsForm, udp: boolean, role: SettingsRole): EthernetSettings {
   const host = form.text("host") || (role === "simulator" ? "127.0.0.1" : "");
-  if (host === "") form.complain("host", "host is missing. Give the PLC's IP address or name.");
-  else if (/[\s/]|^[^:]*:\d*$/.test(host)) {
-    form.complain("host", `host must be an IP address or a name alone, not ${show(host)}.`);
-  }
+  const problem = hostProblem(host);
+  if (problem) form.complain("host", problem);
   return {
     encoding: form.choice("encoding", ["binary", "ascii"], "binary"),
     host,
@@ -180,8 +179,7 @@ type SerialSettings = Pick<
 
 function readSerialPort(form: SettingsForm): Pick<LineSettings, "path" | "rts" | "dtr"> {
   const path = form.text("path");
-  if (path === "")
-    form.complain("path", "path is missing. Give the serial port, such as /dev/ttyUSB0 or COM3.");
+  if (path === "") form.complain("path", PATH_MISSING);
   return {
     path,
     rts: form.choice("rts", ["on", "off"], "on"),

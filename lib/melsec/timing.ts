@@ -1,13 +1,9 @@
+import { FIRST_RETRY_MS, NOMINAL_SCAN_MS, REOPEN_MS } from "../plc/timing";
+import { timeOnCable } from "../plc/wire/settings";
 import { replyDataLength, requestDataLength } from "./frames/data-length";
 import type { Request } from "./frames/messages";
 import { isSerialLine, type LineSettings } from "./settings";
 
-/** A PLC answers at the end of its scan. Estimates take this for one. */
-const NOMINAL_SCAN_MS = 10;
-/** Until the first attempt to connect again. */
-export const FIRST_RETRY_MS = 50;
-/** To open a port again, and for a late timer. */
-const REOPEN_MS = 50;
 /** A serial line that has brought nothing for this long is taken to be at rest. */
 export const QUIET_MS = 100;
 
@@ -16,9 +12,7 @@ const FRAME_BYTES = { "4C/5": 26 + 20, "4C": 39 + 20, "3C": 33 + 14, "1C": 17 + 
 
 /** Milliseconds that these bytes take on a serial line. Ethernet's time is too short to count. */
 export function transmissionTime(bytes: number, settings: LineSettings): number {
-  if (!isSerialLine(settings)) return 0;
-  const { baudRate, dataBits, parity, stopBits } = settings;
-  return (bytes * (1 + dataBits + (parity === "none" ? 0 : 1) + stopBits) * 1000) / baudRate;
+  return isSerialLine(settings) ? timeOnCable(bytes, settings) : 0;
 }
 
 function timeWith(dataBytes: number, settings: LineSettings): number {

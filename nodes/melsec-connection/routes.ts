@@ -3,8 +3,8 @@ import type { NodeAPI } from "node-red";
 import { runJob } from "../../lib/aside/job";
 import { factsOf } from "../../lib/melsec/polling/summary";
 import { resolveSettings, settingsProblems } from "../../lib/melsec/settings";
-import { listSerialPorts } from "../../lib/melsec/transports/serial-channel";
 import { addAdminRoute } from "../shared/admin-route";
+import { addSerialPortsRoute } from "../shared/connection-test";
 import { addTagFileRoutes } from "../shared/tag-file-routes";
 import { connectionNode } from "./index";
 import { testConnection } from "./test-connection";
@@ -13,12 +13,7 @@ import { testConnection } from "./test-connection";
 export function addConnectionRoutes(RED: NodeAPI): void {
   addTagFileRoutes(RED);
   addScanRoute(RED);
-  addAdminRoute(RED, {
-    method: "get",
-    path: "/melsec/serial-ports",
-    permission: "melsec-connection.read",
-    answer: async () => ({ paths: (await listSerialPorts()).map(({ path }) => path) }),
-  });
+  addSerialPortsRoute(RED);
   addAdminRoute(RED, {
     method: "post",
     path: "/melsec/test",

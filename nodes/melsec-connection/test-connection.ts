@@ -4,6 +4,7 @@ import { parseAddress } from "../../lib/melsec/address";
 import { MelsecClient } from "../../lib/melsec/client/client";
 import type { CpuInfo } from "../../lib/melsec/client/cpu-questions";
 import { resolveSettings, type LineSettings } from "../../lib/melsec/settings";
+import { asOneTest, LONGEST_TEST_MS } from "../shared/connection-test";
 import { STORED_PASSWORD, withEnvironment } from "../shared/dialog-settings";
 import { asError } from "../shared/input";
 import { connectionNode, passwordOf } from "./index";
@@ -17,11 +18,6 @@ interface TestRequest {
 export interface TestResult extends CpuInfo {
   milliseconds: number;
 }
-
-const LONGEST_TEST_MS = 10_000;
-const MOST_TESTS_AT_ONCE = 4;
-
-let running = 0;
 
 function samePlace(a: LineSettings, b: LineSettings): boolean {
   return a.transport === b.transport && a.host === b.host && a.port === b.port && a.path === b.path;
@@ -42,18 +38,14 @@ async function roundTrip(client: MelsecClient): Promise<TestResult> {
   return { milliseconds, ...(await client.readCpu().catch(() => ({}))) };
 }
 
-async function pingOnce(settings: LineSettings, password: string): Promise<TestResult> {
-  if (running === MOST_TESTS_AT_ONCE)
-    throw new Error(`${running} tests are under way. Try again when they end.`);
-  const timeout = Math.min(settings.timeout, LONGEST_TEST_MS);
-  const client = new MelsecClient({ ...settings, timeout }, { password });
-  running++;
-  try {
-    return await roundTrip(client);
-  } finally {
-    await client.close();
-    running--;
-  }
+function pingOnce(settings: LineSettings, password: string): Promise<TestResult> {
+  return asOneTest(() => {
+    const client = new MelsecClient(
+      { ...settings, timeout: Math.min(settings.timeout, LONGEST_TEST_MS) },
+      { password },
+    );
+    return roundTrip(client).finally(() => client.close());
+  });
 }
 
 /** Reads one word with a dialog's settings, and gives the round trip and what the CPU says of itself. */

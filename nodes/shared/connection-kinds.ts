@@ -1,8 +1,9 @@
 import { MELSEC } from "../melsec-connection/kind";
+import { MODBUS_KIND } from "../packml-modbus-connection/kind";
 import type { ConnectionKind } from "./connection-kind";
 
 /** Every `connection` property of a `packml-` node takes any of these. */
-export const CONNECTION_KINDS: readonly [ConnectionKind, ...ConnectionKind[]] = [MELSEC];
+export const CONNECTION_KINDS: readonly [ConnectionKind, ...ConnectionKind[]] = [MELSEC, MODBUS_KIND];
 
 /** Nothing for a node type that is no connection. */
 export function connectionKind(type: unknown): ConnectionKind | undefined {

@@ -1,5 +1,6 @@
-import { closedError, notConnectedError, withOutcome } from "../../plc/errors";
-import { backOff } from "../../plc/timing";
+import { KeptLine, type Follows, type LineEvents } from "../../plc/client/kept-line";
+import { withOutcome } from "../../plc/errors";
+import type { Timers } from "../../plc/timing";
 import { inCodePage } from "../../plc/values/data-types";
 import { asMelsecError, MelsecError } from "../errors";
 import type { Request } from "../frames/messages";
@@ -7,13 +8,10 @@ import type { ReadItem } from "../planner/read-layout";
 import { ReadPlan, type ReadResult } from "../planner/planner";
 import { planWrite } from "../planner/write-group";
 import type { WriteItem } from "../planner/write-pieces";
-import { SafeEmitter } from "../../plc/client/safe-emitter";
 import type { LineSettings } from "../settings";
-import { FIRST_RETRY_MS } from "../timing";
 import { CpuMonitor } from "./cpu-monitor";
 import type { CpuInfo } from "./cpu-questions";
-import { type Exchange, ignoreRefusal, ONE_WORD } from "./exchange";
-import { JobQueue, type Lane } from "../../plc/client/job-queue";
+import { ignoreRefusal, ONE_WORD } from "./exchange";
 import { Pace } from "../../plc/client/pace";
 import { PasswordMemory } from "./refused-passwords";
 import { runWrite, type WriteOptions } from "./run-write";
@@ -28,44 +26,32 @@ export interface ClientOptions {
   keepAlive?: number;
 }
 
-export interface ClientEvents {
-  /** Also raised while disconnected, when `lastError` comes to have another status text. */
-  state: [state: LineState];
-  /** The PLC has answered, at the start or after an outage. */
-  connect: [];
-  /** Once for each outage, however many attempts it takes to end it. */
-  outage: [error: MelsecError];
+export interface ClientEvents extends LineEvents<MelsecError> {
   /** `cpu` has changed. */
   cpu: [cpu: CpuInfo];
 }
 
-/** How long closing waits for the writes that it has accepted. */
-const CLOSE_GRACE_MS = 500;
+/** Unlike the system clock's, these timers keep a script alive while it waits for its PLC. */
+const TIMERS: Pick<Timers, "after"> = {
+  after(ms, run) {
+    const timer = setTimeout(run, ms);
+    return () => clearTimeout(timer);
+  },
+};
 
 /** A line to one PLC, which it keeps up by itself. It never emits "error". */
-export class MelsecClient extends SafeEmitter<ClientEvents> {
-  private currentState: LineState = "connecting";
-  private failure: MelsecError | undefined;
-  private readonly queue = new JobQueue<Request, Uint16Array>(asMelsecError);
-  private session: Session | undefined;
-  private failedAttempts = 0;
-  private retryTimer: NodeJS.Timeout | undefined;
-  private keepAliveTimer: NodeJS.Timeout | undefined;
-  private closing: Promise<void> | undefined;
-  private readonly attempt: Attempt;
+export class MelsecClient extends KeptLine<Request, Uint16Array, MelsecError, ClientEvents> {
+  private readonly attempt: Omit<Attempt, "follows">;
   private readonly passwords: PasswordMemory;
   private awaitsUser = false;
-  private standingAside = 0;
   private readonly cpuMonitor: CpuMonitor;
 
   constructor(
     readonly settings: LineSettings,
-    private readonly options: ClientOptions = {},
+    options: ClientOptions = {},
   ) {
-    super();
-    // Every node that uses the connection listens.
-    this.setMaxListeners(0);
-    this.attempt = { password: options.password ?? "", pace: new Pace(), follows: "nothing" };
+    super(TIMERS, asMelsecError, options.keepAlive);
+    this.attempt = { password: options.password ?? "", pace: new Pace() };
     this.passwords = new PasswordMemory(settings, this.attempt.password);
     this.cpuMonitor = new CpuMonitor(settings, {
       read: (work) => this.submit("read", work),
@@ -73,57 +59,17 @@ export class MelsecClient extends SafeEmitter<ClientEvents> {
     });
   }
 
-  /** "connecting" lasts for the first attempt only, and reads and writes wait for it. */
-  get state(): LineState {
-    return this.currentState;
-  }
-
-  /** Why the line is down. Undefined while it is up. */
-  get lastError(): MelsecError | undefined {
-    return this.failure;
-  }
-
   /** What the CPU last said of itself. Empty while the line is down. */
   get cpu(): CpuInfo {
     return this.cpuMonitor.info;
   }
 
-  /** The first read, write or ping does this too. */
-  start(): void {
-    if (this.keepAliveTimer || this.closing) return;
-    let seen = -1;
-    this.keepAliveTimer = setInterval(() => {
-      // A failure is told by the events.
-      if (this.currentState === "connected" && this.queue.idle && this.queue.sequence === seen)
-        this.ping().catch(() => undefined);
-      seen = this.queue.sequence;
-    }, this.options.keepAlive ?? 1000);
-    this.connect();
-  }
-
   /** Tries a password that the PLC has refused once more. Call it only when a person asks. */
   retryPassword(): void {
     this.passwords.forget();
-    if (!this.awaitsUser || this.closing) return;
+    if (!this.awaitsUser) return;
     this.awaitsUser = false;
-    this.failure = undefined;
-    this.currentState = "connecting";
-    this.announce("state", "connecting");
-    this.connect();
-  }
-
-  /** While the line is down, leaves its port free for `work`, which may try other settings there. */
-  async standAside<T>(work: () => Promise<T>): Promise<T> {
-    if (!this.failure) return work();
-    this.standingAside++;
-    try {
-      await this.session?.end(this.failure);
-      // A PLC takes a moment to see that its port is free.
-      await new Promise((resolve) => setTimeout(resolve, FIRST_RETRY_MS));
-      return await work();
-    } finally {
-      this.standingAside--;
-    }
+    this.startOver();
   }
 
   /** Keeps `cpu` up to date from now on, with one small read every 2 s. It does not open the line. */
@@ -134,16 +80,6 @@ export class MelsecClient extends SafeEmitter<ClientEvents> {
   /** Asks the CPU for its model and mode now. */
   readCpu(): Promise<CpuInfo> {
     return this.cpuMonitor.read();
-  }
-
-  /** Final. Resolves when the socket or serial port is free. */
-  close(): Promise<void> {
-    if (!this.closing) {
-      this.currentState = "closed";
-      this.closing = this.shutDown();
-      this.announce("state", "closed");
-    }
-    return this.closing;
   }
 
   planRead(items: readonly ReadItem[]): ReadPlan {
@@ -190,38 +126,30 @@ export class MelsecClient extends SafeEmitter<ClientEvents> {
     return items.map((item) => ({ ...item, address: inCodePage(item.address, codePage) }));
   }
 
-  private submit<T>(lane: Lane, work: (exchange: Exchange) => Promise<T>): Promise<T> {
-    this.start();
-    if (this.closing) return Promise.reject(asMelsecError(closedError()));
-    return this.failure
-      ? Promise.reject(asMelsecError(notConnectedError(this.failure)))
-      : this.queue.add(lane, work);
-  }
-
-  private connect(): void {
-    if (this.standingAside > 0) {
-      this.retryTimer = setTimeout(() => this.connect(), FIRST_RETRY_MS);
-      return;
-    }
+  protected override connect(follows: Follows): void {
     const { refusal } = this.passwords;
     if (refusal) {
-      this.connectionDown(refusal, true);
+      this.sessionEnded(refusal, true);
       return;
     }
-    try {
-      const session: Session = new Session(
-        this.settings,
-        { ...this.attempt },
-        {
-          ready: () => this.connectionUp(session),
-          ended: (error, passwordRefused) =>
-            this.connectionDown(passwordRefused ? this.giveUpPassword(error) : error, passwordRefused),
-        },
-      );
-      this.session = session;
-    } catch (error) {
-      this.connectionDown(asMelsecError(error));
-    }
+    const session: Session = new Session(
+      this.settings,
+      { ...this.attempt, follows },
+      {
+        ready: () => this.connectionUp(session.exchange),
+        ended: (error, passwordRefused) =>
+          this.sessionEnded(passwordRefused ? this.giveUpPassword(error) : error, passwordRefused),
+      },
+    );
+    this.session = session;
+  }
+
+  protected override comingUp(afterOutage: boolean): void {
+    this.cpuMonitor.connectionUp(afterOutage);
+  }
+
+  protected override goneDown(): void {
+    this.cpuMonitor.connectionDown();
   }
 
   /** A PLC locks everybody out after a few wrong passwords. */
@@ -233,44 +161,8 @@ export class MelsecClient extends SafeEmitter<ClientEvents> {
     return error;
   }
 
-  private connectionUp(session: Session): void {
-    if (this.closing) return;
-    this.cpuMonitor.connectionUp(this.currentState === "disconnected");
-    this.failure = undefined;
-    this.failedAttempts = 0;
-    this.currentState = "connected";
-    this.queue.resume(session.exchange);
-    this.announce("state", "connected");
-    if (this.state === "connected") this.announce("connect");
-  }
-
-  private connectionDown(error: MelsecError, awaitsUser = false): void {
-    this.queue.halt(asMelsecError(notConnectedError(error)));
-    if (this.closing) return;
-    const before = this.failure;
-    this.failure = error;
-    this.attempt.follows = this.currentState === "connected" ? "outage" : "failed attempt";
-    this.currentState = "disconnected";
+  private sessionEnded(error: MelsecError, awaitsUser: boolean): void {
     this.awaitsUser = awaitsUser;
-    this.cpuMonitor.connectionDown();
-    const wait = backOff(FIRST_RETRY_MS, this.failedAttempts++);
-    if (!awaitsUser) this.retryTimer = setTimeout(() => this.connect(), wait);
-    if (before?.statusText !== error.statusText) this.announce("state", "disconnected");
-    if (!before) this.announce("outage", error);
-  }
-
-  private async shutDown(): Promise<void> {
-    clearTimeout(this.retryTimer);
-    this.cpuMonitor.connectionDown();
-    clearInterval(this.keepAliveTimer);
-    this.queue.dismiss("read", asMelsecError(closedError()));
-    let grace: NodeJS.Timeout | undefined;
-    await Promise.race([
-      this.queue.drained(),
-      new Promise((resolve) => (grace = setTimeout(resolve, CLOSE_GRACE_MS))),
-    ]);
-    clearTimeout(grace);
-    this.queue.halt(asMelsecError(closedError()));
-    await this.session?.end(asMelsecError(closedError()));
+    this.connectionDown(error, !awaitsUser);
   }
 }

@@ -1,7 +1,8 @@
+import { failureOfPart, withdrawal } from "../../plc/client/writes";
 import type { WriteOptions } from "../../plc/port";
 import { findRefused, readLayout } from "../../plc/scan/read-list";
 import { pointAt } from "../devices";
-import { asMelsecError, MelsecError } from "../errors";
+import { asMelsecError } from "../errors";
 import { plannerFor } from "../planner/planner";
 import { ReadLayout } from "../planner/read-layout";
 import type { WriteGroup } from "../planner/write-group";
@@ -11,8 +12,6 @@ import type { Exchange } from "./exchange";
 
 export type { WriteOptions };
 
-const MOST_NAMES = 5;
-
 /** Sends each group once, in order, and stops at the first failure. */
 export async function runWrite(
   groups: readonly WriteGroup[],
@@ -20,10 +19,7 @@ export async function runWrite(
   exchange: Exchange,
   unless?: WriteOptions["unless"],
 ): Promise<void> {
-  const check = (): void => {
-    const reason = unless?.();
-    if (reason !== undefined) throw new MelsecError("refused", reason, "write withdrawn");
-  };
+  const check = withdrawal(unless);
   for (const [index, group] of groups.entries()) {
     try {
       await fillPartialWords(group, settings, exchange);
@@ -32,8 +28,7 @@ export async function runWrite(
       const error = asMelsecError(cause);
       const culprits =
         error.kind === "address" ? await refusedOf([...group.items], settings, exchange) : [...group.items];
-      const told = error.about(listOf(culprits));
-      throw index === 0 ? told : told.reworded(`${told.message} What came before this was written.`, true);
+      throw failureOfPart(error, culprits.map(labelOf), index);
     }
   }
 }
@@ -71,9 +66,4 @@ async function refusedOf(
   const findings = await findRefused(reads, plannerFor(settings), exchange).catch(() => undefined);
   const refused = reads.filter((read) => findings?.refused.has(read)).map(({ item }) => item);
   return refused.length > 0 ? refused : items;
-}
-
-function listOf(items: readonly WriteItem[]): string {
-  const names = items.slice(0, MOST_NAMES).map(labelOf).join(", ");
-  return items.length > MOST_NAMES ? `${names} and ${items.length - MOST_NAMES} more` : names;
 }

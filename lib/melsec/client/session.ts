@@ -3,11 +3,12 @@ import { asMelsecError, MelsecError } from "../errors";
 import type { Reply, Request } from "../frames/messages";
 import { type LineSettings, passwordProblem } from "../settings";
 import { canLoseReplies, overdueAfter } from "../timing";
-import type { EndTurn } from "../transports/channel";
+import type { EndTurn } from "../../plc/wire/channel";
 import { garbageError } from "../transports/connection-errors";
 import { type Exchange, ignoreRefusal, ONE_WORD, probeRequest } from "./exchange";
 import { LateReplies } from "./late-replies";
 import { exchangeLong, isLongDeviceRequest } from "./long-devices";
+import type { Follows } from "../../plc/client/kept-line";
 import type { Pace } from "../../plc/client/pace";
 import { type Watch, Wire } from "./wire";
 
@@ -21,8 +22,7 @@ interface SessionListener {
 export interface Attempt {
   password: string;
   pace: Pace;
-  /** How the attempt before this one ended, if there was one. */
-  follows: "nothing" | "outage" | "failed attempt";
+  follows: Follows;
 }
 
 /** The talk with a PLC from one connect to the next failure. A request's reply is its own, or it fails. */

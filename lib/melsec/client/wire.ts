@@ -5,7 +5,7 @@ import { replyDataLength } from "../frames/data-length";
 import type { Codec, Reply, Request } from "../frames/messages";
 import { isSerialLine, sharesChannel, type LineSettings } from "../settings";
 import { exchangeTime, QUIET_MS, transmissionTime } from "../timing";
-import type { Channel } from "../transports/channel";
+import type { Channel } from "../../plc/wire/channel";
 import { garbageError, lostReplyError, unansweredError } from "../transports/connection-errors";
 import { openChannel } from "../transports/open-channel";
 import { BusReader } from "./bus-reader";
@@ -80,7 +80,7 @@ export class Wire {
       {
         opened: () => listener.opened(),
         received: (bytes) => this.receive(bytes),
-        broke: (error) => this.fail(error),
+        broke: (error) => this.fail(asMelsecError(error)),
       },
       "client",
     );

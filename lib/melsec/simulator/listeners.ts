@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
-import type { MelsecError } from "../errors";
+import { asMelsecError, type MelsecError } from "../errors";
 import type { LineSettings } from "../settings";
-import type { Channel } from "../transports/channel";
+import type { Channel } from "../../plc/wire/channel";
 import { openChannel } from "../transports/open-channel";
 import { udpSocketFor } from "../transports/udp-channel";
 
@@ -126,7 +126,7 @@ function listenSerial(settings: LineSettings, host: ListenerHost): Promise<Liste
           resolve({ port: 0, sockets: new Set(), close: () => channel.close() });
         },
         received: host.accept({ send: (bytes) => channel.send(bytes), reset: nothing }),
-        broke: (error) => (open ? host.lost(error) : reject(error)),
+        broke: (error) => (open ? host.lost(asMelsecError(error)) : reject(asMelsecError(error))),
       },
       "simulator",
     );

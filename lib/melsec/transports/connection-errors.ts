@@ -1,4 +1,5 @@
 import { say, englishOf, type Said, type Wording } from "../../packml/messages/say";
+import { CHECK_DEVICE_SERVER, type Peer } from "../../plc/wire/errors";
 import { MelsecError } from "../errors";
 import { describeLine, frameCaution, isSerialLine, type LineSettings } from "../settings";
 
@@ -14,69 +15,22 @@ function portHint({ port }: LineSettings): Said {
     : say("portInHex", { number: port, name: port.toString(16).toUpperCase() });
 }
 
-export function socketError(cause: NodeJS.ErrnoException, settings: LineSettings): MelsecError {
-  const name = describeLine(settings);
-  switch (cause.code) {
-    case "ECONNREFUSED":
-      if (settings.transport === "serial-tcp") {
-        const cure = "Check the port, and that the device server is set to be a raw TCP server.";
-        return connectionError(say("peerRefused", { name, reason: cure }), say("connectionRefused"));
-      }
-      return connectionError(
-        say("peerRefused", {
-          name,
-          reason: say("checkPort", { reason: portHint(settings), name: settings.transport.toUpperCase() }),
-        }),
-        say("connectionRefused"),
-      );
-    case "ECONNRESET":
-    case "EPIPE":
-      return closedByPeerError(settings);
-    case "ENOTFOUND":
-    case "EAI_AGAIN":
-      return connectionError(
-        `The name ${settings.host} was not found. Check it, or give an IP address.`,
-        say("unknownHost"),
-      );
-    case "EADDRINUSE":
-      return connectionError(
-        `Local port ${settings.localPort} is in use. Give each connection its own.`,
-        say("localPortInUse"),
-      );
-    default:
-      return unreachableError(settings, cause.code ?? cause.message);
-  }
-}
-
-export function unreachableError(settings: LineSettings, cause: Wording): MelsecError {
-  return connectionError(
-    say("cannotBeReached", { name: describeLine(settings), reason: cause }),
-    say("unreachable"),
-  );
-}
-
-export function closedByPeerError(settings: LineSettings): MelsecError {
-  const { frame, shareSocket } = settings;
-  const couldShare = (frame === "3E" || frame === "4E") && !shareSocket;
-  const name = describeLine(settings);
-  const share = couldShare ? say("tickShareSocket") : undefined;
+/** The PLC's socket, with what to check when it refuses or closes. */
+export function peerOf(settings: LineSettings): Peer {
+  const { transport, host, port, timeout, frame, shareSocket } = settings;
+  const share = (frame === "3E" || frame === "4E") && !shareSocket ? say("tickShareSocket") : undefined;
   const caution = frameCaution(settings);
-  const reason = share && caution ? `${englishOf(share)} ${caution}` : (share ?? caution);
-  const message = reason ? say("peerClosedWithHint", { name, reason }) : say("peerClosed", { name });
-  return connectionError(message, say("connectionLost"));
-}
-
-export function serialError(cause: unknown, path: string): MelsecError {
-  const detail = (cause instanceof Error ? cause.message : String(cause)).replace(/^Error:? /, "");
-  const fail = (cure: string, status: Wording): MelsecError =>
-    connectionError(say("serialPortFailed", { name: path, name2: detail, reason: `${cure}.` }), status);
-  if (/no such file|not found/i.test(detail))
-    return fail("Check the path, and plug in the adapter", say("noSuchPort"));
-  if (/permission denied/i.test(detail))
-    return fail("Add this user to the port's group, usually dialout", say("noPermission"));
-  if (/cannot lock|busy|access denied/i.test(detail))
-    return fail("Close the program that is using it", say("portInUse"));
-  return fail("Check that the adapter is plugged in", say("portLost"));
+  return {
+    name: describeLine(settings),
+    host,
+    port,
+    timeout,
+    whenRefused:
+      transport === "serial-tcp"
+        ? CHECK_DEVICE_SERVER
+        : say("checkPort", { reason: portHint(settings), name: transport.toUpperCase() }),
+    whenClosed: share && caution ? `${englishOf(share)} ${caution}` : (share ?? caution),
+  };
 }
 
 function serialCauses({ transport, frame, format, messageWait, rts, dtr }: LineSettings): string {

@@ -1,53 +1,30 @@
-import { say } from "../../packml/messages/say";
-import { MelsecError } from "../errors";
+import type { Channel, ChannelListener } from "../../plc/wire/channel";
+import {
+  listSerialPorts as listPorts,
+  serialLine,
+  type SerialPortEntry,
+} from "../../plc/wire/serial-channel";
+import { joinLine } from "../../plc/wire/shared-channel";
+import { openTcpChannel } from "../../plc/wire/tcp-channel";
+import { asMelsecError } from "../errors";
 import { sharesChannel, type LineSettings, type SettingsRole } from "../settings";
-import type { Channel, ChannelListener } from "./channel";
-import { connectionError } from "./connection-errors";
-import { openSerialChannel } from "./serial-channel";
-import { type ChannelSpec, SharedChannel } from "./shared-channel";
-import { openTcpChannel } from "./tcp-channel";
+import { peerOf } from "./connection-errors";
 import { openUdpChannel } from "./udp-channel";
-
-const OPENERS = {
-  tcp: openTcpChannel,
-  udp: openUdpChannel,
-  serial: openSerialChannel,
-  "serial-tcp": openTcpChannel,
-};
-
-const channels = new Map<string, SharedChannel>();
 
 /** Stations of one role on one shared line get the same. Throws if they disagree on its settings. */
 export function openChannel(settings: LineSettings, listener: ChannelListener, role: SettingsRole): Channel {
-  if (!sharesChannel(settings)) return OPENERS[settings.transport](settings, listener);
-  const { transport, path, host, port } = settings;
-  const place = transport === "serial" ? path : `${host}:${port}`;
-  const key = `${role} ${transport} ${place}`;
-  const spec = specOf(settings, place);
-  const existing = channels.get(key);
-  if (existing && !existing.retired) {
-    if (existing.spec.signature === spec.signature) return existing.join(listener);
-    const differing =
-      transport === "serial"
-        ? "baud rate, parity, number of bits, RTS or DTR"
-        : "frame, data code or local port";
-    const message = `${place} is already open with another ${differing}. Give all its stations the same.`;
-    throw new MelsecError("settings", message, "port settings differ");
-  }
-  const channel = new SharedChannel(spec, existing?.released);
-  channels.set(key, channel);
-  void channel.released.then(() => {
-    if (channels.get(key) === channel) channels.delete(key);
-  });
-  return channel.join(listener);
+  const { transport, host, port, frame, encoding, localPort } = settings;
+  const family = `${role} ${transport}`;
+  if (transport === "serial") return joinLine(family, serialLine(settings), listener);
+  const open = (own: ChannelListener): Channel =>
+    transport === "udp" ? openUdpChannel(settings, own) : openTcpChannel(peerOf(settings), own);
+  if (!sharesChannel(settings)) return open(listener);
+  const signature = transport === "serial-tcp" ? "" : [frame, encoding, localPort].join();
+  const agreedOn = "frame, data code or local port";
+  return joinLine(family, { place: `${host}:${port}`, signature, agreedOn, isSocket: true, open }, listener);
 }
 
-function specOf(settings: LineSettings, place: string): ChannelSpec {
-  const { transport, baudRate, dataBits, parity, stopBits, rts, dtr, frame, encoding, localPort } = settings;
-  const open = (listener: ChannelListener): Channel => OPENERS[transport](settings, listener);
-  if (transport === "serial")
-    return { open, signature: [baudRate, dataBits, parity, stopBits, rts, dtr].join() };
-  const signature = transport === "serial-tcp" ? "" : [frame, encoding, localPort].join();
-  const message = `Nothing came back from ${place}, so its socket is opened anew for all its stations.`;
-  return { open, signature, whenStale: connectionError(message, say("noReply")) };
+/** Rejects where the system cannot list them, as in a container without udev. A path can still be typed. */
+export function listSerialPorts(): Promise<SerialPortEntry[]> {
+  return listPorts().catch((error: unknown) => Promise.reject(asMelsecError(error)));
 }

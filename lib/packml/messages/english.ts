@@ -198,6 +198,7 @@ export const ENGLISH = {
   doneWordOf: "The done word of the module at {name}",
   alarmAt: "The alarm at {name}",
   endCode: "The PLC answered end code {name}: {reason}",
+  modbusException: "The device answered exception {number} to function {number2}: {reason}",
   noConnectionChosen: "No connection. Choose one in this node's dialog, and see that it is enabled.",
   settingNotNumber: "{name} must be a number from {number} to {number2}, not {value}",
   settingNotWhole: "{name} must be a whole number from {number} to {number2}, not {value}",

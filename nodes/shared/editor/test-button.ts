@@ -15,15 +15,19 @@ export interface TestButton {
   /** Shown meanwhile. */
   readonly waiting: string;
   /** Tries the dialog's settings as they stand, saved or not. Resolves to what it found, or rejects with the cause. */
-  readonly test: () => Promise<string>;
+  readonly test: () => Promise<string | JQuery>;
 }
 
 export function prepareTestButton({ button, result, fields, waiting, test }: TestButton): void {
   addStyle("packml-test-button", CSS);
   result.addClass("packml-test-result");
   let edits = 0;
-  const show = (text: string, look = ""): void =>
-    void result.removeClass("melsec-success melsec-problem").addClass(look).text(text);
+  const show = (text: string | JQuery, look = ""): void =>
+    void result
+      .removeClass("melsec-success melsec-problem")
+      .addClass(look)
+      .empty()
+      .append(typeof text === "string" ? document.createTextNode(text) : text);
   async function run(): Promise<void> {
     const editsBefore = edits;
     button.prop("disabled", true);

@@ -4,7 +4,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { SerialPort } from "serialport";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { exchangeTime, lostReplyCost, requestTime, resolveSettings } from "../../../lib/melsec";
-import { Turns } from "../../../lib/melsec/transports/turns";
+import { Turns } from "../../../lib/plc/wire/turns";
 import { pacedLine } from "../../support/paced-line";
 import { describeWith } from "../../support/tools";
 import { failureOf, rig, SERIAL_LINES, settingsOf, startClient, startSimulator, title } from "./rig";

@@ -2,9 +2,12 @@
 import { describe, expect, it, onTestFinished } from "vitest";
 import { MelsecClient, resolveSettings } from "../../../lib/melsec";
 import { MelsecPort } from "../../../lib/melsec/port";
+import type { Transport } from "../../../lib/modbus/settings";
 import { systemClock } from "../../../lib/packml";
 import { intersects } from "../../../lib/plc/points";
+import { findTool } from "../../support/find-tool";
 import { plcOnCable } from "../../support/kept-plant";
+import { modbusOnCable, modbusPort } from "../../support/modbus-line";
 
 /** Each gives a port that has yet to connect, its PLC's memory, a cable, and some addresses. */
 const DRIVERS = {
@@ -22,7 +25,18 @@ const DRIVERS = {
       refuseWrites: () => (plc.onlineChange = false),
     };
   },
+  "Modbus TCP": () => modbus("tcp"),
+  "Modbus RTU over TCP": () => modbus("serial-tcp"),
+  // Without socat, test/lib/modbus/line.test.ts says what to install.
+  ...(findTool("socat") && { "Modbus RTU": () => modbus("serial") }),
 };
+
+async function modbus(transport: Transport) {
+  const { plc, cable, line } = await modbusOnCable(transport);
+  const at = { word: "HR10", next: "HR11", bitOfWord: "HR10.3", absent: "HR60000" };
+  const refuseWrites = () => (plc.refuses = (code) => (code > 4 ? 1 : undefined));
+  return { port: modbusPort(line), plc, cable, at, refuseWrites };
+}
 
 describe.each(Object.entries(DRIVERS))("the port of %s", (_name, make) => {
   async function open() {

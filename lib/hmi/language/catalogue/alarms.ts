@@ -145,6 +145,11 @@ export const BUILT_IN_ALARM_MESSAGES = {
     "PLC 返回结束代码 {name}：{reason}",
     "Die SPS meldet Endcode {name}: {reason}",
   ],
+  modbusException: [
+    "機器がファンクション{number2}に例外{number}を返しました: {reason}",
+    "设备对功能码 {number2} 返回异常 {number}：{reason}",
+    "Das Gerät meldet Ausnahme {number} auf Funktion {number2}: {reason}",
+  ],
   noConnectionChosen: [
     "接続がありません。このノードの設定で接続を選び、有効にしてください。",
     "没有连接。请在此节点的对话框中选择连接并启用。",

@@ -1,10 +1,23 @@
 import type { SerialPort } from "serialport";
-import { asMelsecError } from "../errors";
-import type { LineSettings } from "../settings";
+import { asPlcError } from "../errors";
 import type { Channel, ChannelListener } from "./channel";
-import { connectionError, serialError } from "./connection-errors";
+import { connectionError, serialError } from "./errors";
+import type { SerialSettings } from "./settings";
+import type { ChannelSpec } from "./shared-channel";
 
-export function openSerialChannel(settings: LineSettings, listener: ChannelListener): Channel {
+/** For `joinLine`. */
+export function serialLine(settings: SerialSettings): ChannelSpec {
+  const { path, baudRate, dataBits, parity, stopBits, rts, dtr } = settings;
+  return {
+    place: path,
+    signature: [baudRate, dataBits, parity, stopBits, rts, dtr].join(),
+    agreedOn: "baud rate, parity, number of bits, RTS or DTR",
+    isSocket: false,
+    open: (listener) => openSerialChannel(settings, listener),
+  };
+}
+
+function openSerialChannel(settings: SerialSettings, listener: ChannelListener): Channel {
   const broke = (cause: unknown): void => listener.broke(serialError(cause, settings.path));
   let port: SerialPort | undefined;
   let closed: Promise<void> | undefined;
@@ -21,7 +34,7 @@ export function openSerialChannel(settings: LineSettings, listener: ChannelListe
   };
 }
 
-async function openPort(settings: LineSettings, broke: (cause: unknown) => void): Promise<SerialPort> {
+async function openPort(settings: SerialSettings, broke: (cause: unknown) => void): Promise<SerialPort> {
   const { path, baudRate, dataBits, parity, stopBits, rts, dtr } = settings;
   // Loaded here, so that its native part costs nothing, and cannot fail, where only Ethernet is used.
   const { SerialPort } = await import("serialport");
@@ -46,7 +59,7 @@ export async function listSerialPorts(): Promise<SerialPortEntry[]> {
     const { SerialPort } = await import("serialport");
     return (await SerialPort.list()).map(({ path, manufacturer }) => ({ path, manufacturer }));
   } catch (error) {
-    const { message } = asMelsecError(error);
+    const { message } = asPlcError(error);
     throw connectionError(
       `The serial ports cannot be listed (${message}). Type the path.`,
       "cannot list ports",

@@ -1,40 +1,40 @@
 import { connect } from "node:net";
 import { say } from "../../packml/messages/say";
-import { LONGEST_FRAME } from "../frames/messages";
-import type { LineSettings } from "../settings";
 import type { Channel, ChannelListener } from "./channel";
-import { closedByPeerError, socketError, unreachableError } from "./connection-errors";
+import { closedByPeerError, socketError, unreachableError, type Peer } from "./errors";
 
 /** The system repeats an unanswered SYN ever more rarely, so a new attempt finds a returned PLC sooner. */
 const LONGEST_CONNECT_MS = 3000;
+/** A longer reply comes in several pieces. */
+const CHUNK_BYTES = 16_384;
 
-export function openTcpChannel(settings: LineSettings, listener: ChannelListener): Channel {
-  const buffer = Buffer.alloc(LONGEST_FRAME);
+export function openTcpChannel(peer: Peer, listener: ChannelListener): Channel {
+  const buffer = Buffer.alloc(CHUNK_BYTES);
   const callback = (length: number): boolean => {
     listener.received(buffer.subarray(0, length));
     return true;
   };
   // onread spares each reply an allocation and a trip through the stream machinery.
   const socket = connect({
-    host: settings.host,
-    port: settings.port,
+    host: peer.host,
+    port: peer.port,
     noDelay: true,
     onread: { buffer, callback },
   });
-  const patience = Math.min(settings.timeout, LONGEST_CONNECT_MS);
+  const patience = Math.min(peer.timeout, LONGEST_CONNECT_MS);
   const timer = setTimeout(() => {
     // If this process was busy, the connection may be waiting to be noticed.
     setImmediate(() => {
       if (socket.connecting)
-        listener.broke(unreachableError(settings, say("noAnswerWithin", { number: patience })));
+        listener.broke(unreachableError(peer, say("noAnswerWithin", { number: patience })));
     });
   }, patience);
   socket.on("connect", () => listener.opened());
-  socket.on("error", (error) => listener.broke(socketError(error, settings)));
+  socket.on("error", (error) => listener.broke(socketError(error, peer)));
   const closed = new Promise<void>((resolve) => {
     socket.on("close", () => {
       clearTimeout(timer);
-      listener.broke(closedByPeerError(settings));
+      listener.broke(closedByPeerError(peer));
       resolve();
     });
   });

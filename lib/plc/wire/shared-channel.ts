@@ -1,13 +1,18 @@
-import type { MelsecError } from "../errors";
+import { say } from "../../packml/messages/say";
+import { PlcError } from "../errors";
 import type { Channel, ChannelListener } from "./channel";
+import { connectionError } from "./errors";
 import { Turns } from "./turns";
 
 export interface ChannelSpec {
-  /** What all its stations must agree on. */
+  /** The port's path, or the socket's host and port. */
+  place: string;
+  /** What all its stations must agree on, and those settings in words. */
   signature: string;
+  agreedOn: string;
   open(listener: ChannelListener): Channel;
-  /** For a socket, which can be dead and look open: why it is replaced when nothing comes through. */
-  whenStale?: MelsecError;
+  /** A socket can be dead and look open, so it is replaced when nothing comes through. */
+  isSocket: boolean;
 }
 
 interface Station {
@@ -18,7 +23,7 @@ interface Station {
 }
 
 /** A serial port or a socket that stays open for as long as one station uses it. Each hears all that comes. */
-export class SharedChannel {
+class SharedChannel {
   /** True once it has broken or lost its last station. It cannot be joined then. */
   retired = false;
   readonly released: Promise<void>;
@@ -73,17 +78,20 @@ export class SharedChannel {
   }
 
   private async leave(station: Station, abandon: boolean): Promise<void> {
-    const { whenStale } = this.spec;
+    const { isSocket, place } = this.spec;
     const wasHere = this.stations.delete(station);
     // That a dead station is silent says nothing of the line, for as long as another answers.
     const isSilent = abandon && station.sentAfter === this.chunks && (station.isLive || !this.anyoneLive());
     if (this.stations.size === 0) this.retire(abandon);
-    else if (wasHere && isSilent && whenStale) this.break(whenStale);
+    else if (wasHere && isSilent && isSocket) {
+      const message = `Nothing came back from ${place}, so its socket is opened anew for all its stations.`;
+      this.break(connectionError(message, say("noReply")));
+    }
     this.turns.next();
     if (this.retired) await this.released;
   }
 
-  private break(error: MelsecError): void {
+  private break(error: PlcError): void {
     const stations = [...this.stations];
     this.stations.clear();
     this.retire(true);
@@ -95,4 +103,23 @@ export class SharedChannel {
     this.retired = true;
     this.markReleased(this.channel?.close(abandon) ?? this.predecessor);
   }
+}
+
+const channels = new Map<string, SharedChannel>();
+
+/** Stations of one `family` at one place get the same line. Throws if they disagree on its settings. */
+export function joinLine(family: string, spec: ChannelSpec, listener: ChannelListener): Channel {
+  const key = `${family} ${spec.place}`;
+  const existing = channels.get(key);
+  if (existing && !existing.retired) {
+    if (existing.spec.signature === spec.signature) return existing.join(listener);
+    const message = `${spec.place} is already open with another ${spec.agreedOn}. Give all its stations the same.`;
+    throw new PlcError("settings", message, "port settings differ");
+  }
+  const channel = new SharedChannel(spec, existing?.released);
+  channels.set(key, channel);
+  void channel.released.then(() => {
+    if (channels.get(key) === channel) channels.delete(key);
+  });
+  return channel.join(listener);
 }

@@ -1,4 +1,4 @@
-import type { MelsecError } from "../errors";
+import type { PlcError } from "../errors";
 
 /** Ends a turn on a shared line. Only the first call counts. */
 export type EndTurn = (outcome?: "wasted") => void;
@@ -19,5 +19,5 @@ export interface ChannelListener {
   opened(): void;
   /** `bytes` may be overwritten once this returns. */
   received(bytes: Buffer): void;
-  broke(error: MelsecError): void;
+  broke(error: PlcError): void;
 }
