@@ -3,7 +3,7 @@ import { lasting } from "../../lib/deploy/keeper";
 import { formatAddress } from "../../lib/opcua/bind";
 import type { Login } from "../../lib/opcua/protocol";
 import type { Publication, ServerState } from "../../lib/opcua/publication";
-import { isOpcUaInstalled } from "../../lib/opcua/server-thread";
+import { whyNoOpcUa } from "../../lib/opcua/thread";
 import { flowsKeeper } from "../shared/deploy";
 import { onClose } from "../shared/input";
 import type { UnitHost } from "../shared/packml/unit-host";
@@ -15,12 +15,6 @@ import { hostOf, whyNotHost } from "./host";
 import { certificateFolderOf, identityOf } from "./identity";
 import { Publications } from "./publications";
 import { OPCUA } from "../shared/properties";
-
-const NOT_INSTALLED =
-  "Needs node-opcua: run npm install node-opcua@2.182.2 in the user directory, then restart Node-RED";
-
-/** node-opcua requires an ES module. */
-const NODE_TOO_OLD = `Needs Node.js 20.19, 22.12 or later, and this is ${process.versions.node}: upgrade Node.js`;
 
 const PUBLICATIONS = lasting<Publications>();
 
@@ -56,10 +50,8 @@ function reporter(node: Node): (publication: Publication, state: ServerState) =>
 
 function start(RED: NodeAPI, node: Node, { unit }: UnitHost, config: UnitNodeDef): void {
   const { port, materials } = readProperties(OPCUA, config);
-  const problem = whyNotHost(config.host);
+  const problem = whyNotHost(config.host) ?? whyNoOpcUa();
   if (problem) throw new Error(problem);
-  if (!isOpcUaInstalled()) throw new Error(NOT_INSTALLED);
-  if (!Reflect.get(process.features, "require_module")) throw new Error(NODE_TOO_OLD);
   const report = reporter(node);
   const publication: Publication = {
     unit,
