@@ -2,6 +2,7 @@
 import { quote } from "../packml/input";
 import { say } from "../packml/messages/say";
 import { PlcError } from "../plc/errors";
+import { NamedPoints, type Tag } from "../plc/named-points";
 import { isScaled } from "../plc/points";
 import type { Addressing, Point, Span } from "../plc/port";
 
@@ -111,14 +112,12 @@ export function formatAddress({ node, index, count, bit }: NodePoint): string {
  * Every point is untyped: see `Point.isUntyped`. Only the server knows what is read-only, and that a path and a node
  * id name the same node. A module's two words are two elements of an array.
  */
-export class NodeAddressing implements Addressing {
-  readonly names: readonly string[] = [];
-
-  resolve(text: string): NodePoint {
-    return parseAddress(text);
+export class NodeAddressing extends NamedPoints<NodePoint> implements Addressing {
+  constructor(tags: readonly Tag[] = []) {
+    super(tags);
   }
 
-  resolveForWrite(text: string): NodePoint {
+  protected parse(text: string): NodePoint {
     return parseAddress(text);
   }
 

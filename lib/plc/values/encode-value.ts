@@ -85,7 +85,7 @@ function put(words: Uint16Array, position: number, bits: number, value: number):
   else for (let i = 0; i < bits; i++) setBit(words, position + i, (value >>> i) & 1);
 }
 
-function toBit(value: unknown): number {
+export function toBit(value: unknown): number {
   const bit = BOOLEANS.get(value);
   if (bit === undefined) throw misfit(value, "true, false, 1 or 0 (BOOL)");
   return bit;
@@ -96,7 +96,7 @@ function toNumber(value: unknown): number {
   return typeof value === "string" && DECIMAL.test(value.trim()) ? Number(value) : NaN;
 }
 
-function toInteger(value: unknown, address: Shape, least: number, most: number): number {
+export function toInteger(value: unknown, address: Shape, least: number, most: number): number {
   const { type } = address;
   const number = toNumber(value);
   if (isScaled(address)) {
@@ -110,7 +110,7 @@ function toInteger(value: unknown, address: Shape, least: number, most: number):
   throw misfit(value, `a whole number from ${least} to ${most} (${type})`);
 }
 
-function toFloat(value: unknown, address: Shape): number {
+export function toFloat(value: unknown, address: Shape): number {
   const { type } = address;
   const exact = isScaled(address) ? scaleBack(address, toNumber(value)) : toNumber(value);
   const number = type === "REAL" ? Math.fround(exact) : exact;
@@ -119,7 +119,7 @@ function toFloat(value: unknown, address: Shape): number {
   return Math.abs(number) < (type === "REAL" ? SMALLEST_REAL : SMALLEST_LREAL) ? 0 : number;
 }
 
-function toSeconds(value: unknown): number {
+export function toSeconds(value: unknown): number {
   const seconds = typeof value === "number" ? value : Math.floor(toMilliseconds(value) / 1000);
   if (Number.isInteger(seconds) && seconds >= 0 && seconds <= LAST_SECOND) return seconds;
   throw misfit(value, "a Date, ISO 8601 text with a time zone, or whole seconds since 1970 (DATE)");
@@ -153,6 +153,6 @@ function toBytes(value: unknown, address: Shape): Buffer {
   return bytes;
 }
 
-function misfit(value: unknown, wanted: string): PlcError {
+export function misfit(value: unknown, wanted: string): PlcError {
   return new PlcError("value", `${show(value)} does not fit. Give ${wanted}.`, "bad value");
 }

@@ -1,0 +1,102 @@
+// What goes wrong with a server, as a cause and a cure.
+import { say } from "../packml/messages/say";
+import { PlcError } from "../plc/errors";
+import { SessionFailure, type Offer, type Status } from "./session";
+import type { ClientSettings, Security } from "./settings";
+
+const SECURITY_NAMES: Record<Security, string> = { encrypt: "Sign and encrypt", sign: "Sign", none: "None" };
+const BAD_LOGIN = /^Bad(UserAccessDenied|IdentityToken\w+|UserSignatureInvalid)$/;
+const BAD_CERTIFICATE = /^Bad(SecurityChecksFailed|Certificate\w+)$/;
+
+const CURES: Readonly<Record<string, string>> = {
+  BadNodeIdUnknown: "Check the address, and that the PLC publishes this variable.",
+  BadNotWritable: "Make the variable writable in the PLC.",
+  BadNotReadable: "Make the variable readable in the PLC.",
+  BadUserAccessDenied: "Log in as a user who has this right.",
+  BadWriteNotSupported: "If it is an element of an array, give it a variable of its own.",
+  BadOutOfRange: "The variable cannot hold this value.",
+  BadTooManySessions: "Close another of its clients.",
+};
+
+const withCure = ({ name }: Status): string => [`${name}.`, CURES[name]].filter(Boolean).join(" ");
+
+/** For one node, or one request. The connection is well. */
+export function statusError(status: Status): PlcError {
+  const kind = status.name === "BadNodeIdUnknown" ? "address" : "refused";
+  return new PlcError(kind, `The server answers ${withCure(status)}`, status.name, { endCode: status.code });
+}
+
+export const addressError = (message: string): PlcError => new PlcError("address", message, say("badAddress"));
+
+export function timeoutError({ endpoint: name }: ClientSettings, number: number): PlcError {
+  const reason = say("checkCable", { reason: "Check that this port is its OPC UA server's." });
+  return new PlcError("timeout", say("noReplyWithin", { name, number, reason }), say("noReply"));
+}
+
+/** It will not pass until somebody changes a setting, here or in the PLC. */
+const barred = (message: string, status: string): PlcError => new PlcError("password", message, status);
+
+/** Why the login may not be sent to a server that offers this. */
+export function offerError(offer: Offer, settings: ClientSettings): PlcError | undefined {
+  const { endpoint, security, trusted, login } = settings;
+  const { securities, certificate } = offer;
+  if (!securities.includes(security)) {
+    const others = securities.map((other) => SECURITY_NAMES[other]).join(" or ");
+    const cure = others ? `Choose ${others}, or switch` : "Switch";
+    return barred(
+      `${endpoint} does not offer the security ${SECURITY_NAMES[security]}. ${cure} on Basic256Sha256 in the PLC.`,
+      "security not offered",
+    );
+  }
+  const needsTrust = security !== "none" || (login && certificate);
+  if (trusted ? certificate?.sha256 !== trusted : needsTrust) {
+    const cure = "Press Test connection, compare the fingerprint with the PLC's, and press Trust.";
+    if (!trusted) return barred(`The certificate of ${endpoint} is not trusted yet. ${cure}`, "not trusted");
+    const shown = certificate
+      ? `another certificate than the trusted one. If it was renewed, trust it again. ${cure}`
+      : "no certificate, and one is trusted. If the PLC's was removed, press Forget in the connection.";
+    return barred(`${endpoint} shows ${shown}`, "certificate changed");
+  }
+  if (!login)
+    return offer.takesAnonymous
+      ? undefined
+      : barred(`${endpoint} needs a login. Give a user and a password.`, "needs a login");
+  if (!offer.password)
+    return barred(`${endpoint} takes no password with this security. Clear the user, or choose another.`, "takes no login");
+  if (offer.password === "encrypted" || settings.clearPassword) return undefined;
+  return barred(
+    `${endpoint} would get the password in clear. Choose Sign and encrypt, or tick Send the password in clear.`,
+    "password in clear",
+  );
+}
+
+function socketError(code: string, name: string): PlcError {
+  const error = (...words: [PlcError["status"], PlcError["status"]]): PlcError => new PlcError("connection", ...words);
+  if (code === "ECONNREFUSED") {
+    const reason = "Check the port, and that the PLC's OPC UA server is switched on.";
+    return error(say("peerRefused", { name, reason }), say("connectionRefused"));
+  }
+  if (["closed", "ECONNRESET", "EPIPE"].includes(code)) return error(say("peerClosed", { name }), say("connectionLost"));
+  if (["ENOTFOUND", "EAI_AGAIN"].includes(code))
+    return error(`The host of ${name} was not found. Check its name, or give an IP address.`, say("unknownHost"));
+  return error(say("cannotBeReached", { name, reason: code }), say("unreachable"));
+}
+
+/** The outage that a session's failure means. */
+export function outageError(thrown: unknown, { endpoint, security }: ClientSettings, isLoggingIn = false): PlcError {
+  if (thrown instanceof PlcError) return thrown;
+  const { status, socket } = thrown instanceof SessionFailure ? thrown.details : {};
+  const trustUs = "Make the PLC trust this gateway's certificate, and check both clocks.";
+  if (status && isLoggingIn && BAD_LOGIN.test(status.name)) {
+    const message = `${endpoint} refused the login (${status.name}). Check the user and the password.`;
+    return new PlcError("password", message, "login refused", { endCode: status.code });
+  }
+  if (status && BAD_CERTIFICATE.test(status.name))
+    return barred(`${endpoint} refused this gateway (${status.name}). ${trustUs}`, "gateway not trusted");
+  if (status) return new PlcError("connection", `${endpoint} answers ${withCure(status)}`, status.name);
+  // Some servers give a client that they do not trust no reason.
+  if (socket && isLoggingIn && security !== "none")
+    return new PlcError("connection", `${endpoint} closed the secure connection. ${trustUs}`, say("connectionLost"));
+  if (socket) return socketError(socket, endpoint);
+  return new PlcError("garbage", `No connection to ${endpoint}: ${(thrown as Error).message}`, say("badReply"));
+}
