@@ -1,0 +1,30 @@
+import { NodeAddressing } from "../../lib/opcua-client/address";
+import { OPCUA_NOTATION } from "../../lib/opcua-client/notation";
+import { endpointOf, serverOf } from "../../lib/opcua-client/settings";
+import { lenientReader } from "../../lib/packml/properties";
+import type { ConnectionKind, ConnectionProperties } from "../shared/connection-kind";
+import { asTag } from "../shared/tag-list";
+
+/** One that is no endpoint may be a variable, which is the same wherever it is used. */
+function serverIn({ endpoint }: ConnectionProperties): string {
+  const typed = typeof endpoint === "string" ? endpoint.trim() : "";
+  return lenientReader().read(() => serverOf(endpointOf(endpoint))) ?? typed;
+}
+
+export const OPCUA_CONNECTION = {
+  type: "packml-opcua-connection",
+  make: "OPC UA",
+  samples: {
+    bit: "ns=3;s=Faults[0]",
+    lastBit: "ns=3;s=Faults[119]",
+    word: "ns=3;s=Count",
+    real: "ns=3;s=Speed",
+    text: "ns=3;s=Batch",
+    module: "ns=3;s=Modules[0]",
+  },
+  notation: OPCUA_NOTATION,
+  placeFields: ["endpoint"],
+  label: (properties) => serverIn(properties).replace("opc.tcp://", ""),
+  plc: (properties) => serverIn(properties) || undefined,
+  addressing: ({ tags }) => new NodeAddressing(Array.isArray(tags) ? tags.map(asTag) : []),
+} as const satisfies ConnectionKind;

@@ -1,0 +1,109 @@
+import type { ListedNode, Listing } from "../../../../lib/opcua-client/listing";
+import { button } from "../button";
+import { addStyle } from "../style";
+import css from "./picker.css";
+import { askServer, isOpcUaConnection, type ServerChoice } from "./request";
+
+interface Branch {
+  readonly element: JQuery;
+  readonly node?: ListedNode;
+  readonly children?: (done: (branches: Branch[]) => void) => void;
+}
+
+interface Widgets {
+  treeList(options: object | string, data?: Branch[]): JQuery;
+  dialog(options: object | string): JQuery;
+}
+
+/** A variable is what an address field takes. Any node can be searched for PackTags. */
+type Wanted = "variable" | "node";
+
+const widgets = (element: JQuery): Widgets => element as unknown as Widgets;
+const note = (text: string, look = ""): Branch => ({ element: $("<span>", { class: `packml-pick-note ${look}`, text }) });
+
+async function branchesOf(server: ServerChoice, address: string): Promise<Branch[]> {
+  try {
+    const { nodes, isCut } = await askServer<Listing>("browse", server, address);
+    const branches = nodes.map((node): Branch => {
+      const { name, type, value } = node;
+      const detail = type === undefined ? "" : [type, value].filter(Boolean).join(" = ");
+      const element = $("<span>").append(
+        $("<i>", { class: `fa fa-fw fa-${type === undefined ? "folder-o" : "tag"}`, "aria-hidden": "true" }),
+        $("<span>", { text: ` ${name}` }),
+        $("<span>", { class: "packml-pick-note", text: detail }),
+      );
+      const mayHaveMembers = type === undefined || /\[|^(ExtensionObject|Null)$/.test(type);
+      if (!mayHaveMembers) return { element, node };
+      return { element, node, children: (done) => void branchesOf(server, node.address).then(done) };
+    });
+    if (isCut) branches.push(note(`Only the first ${nodes.length} are shown. Type the address of any other.`));
+    return branches.length > 0 ? branches : [note("Nothing lies below this node.")];
+  } catch (thrown) {
+    return [note((thrown as Error).message, "packml-pick-problem")];
+  }
+}
+
+/** Shows the server's tree. Resolves to the chosen node, or to nothing. */
+export function pickNode(server: ServerChoice, wanted: Wanted = "variable"): Promise<ListedNode | undefined> {
+  addStyle("packml-pick-style", css);
+  const tree = $("<div>", { class: "packml-pick-tree" });
+  const address = $("<input>", { type: "text", readonly: true, "aria-label": "Address" });
+  const box = $("<div>", { class: "packml-pick" }).append(tree, address);
+  const keyboard = (RED as unknown as { keyboard: Record<"enable" | "disable", () => void> }).keyboard;
+  return new Promise((resolve) => {
+    let chosen: ListedNode | undefined;
+    const close = (): JQuery => widgets(box).dialog("close");
+    const take = (): void => {
+      if (!chosen) return;
+      resolve(chosen);
+      close();
+    };
+    const select = (node?: ListedNode): void => {
+      chosen = wanted === "node" || node?.type !== undefined ? node : undefined;
+      address.val(node?.address ?? "");
+      $("#packml-pick-take").toggleClass("disabled", !chosen).prop("disabled", !chosen);
+    };
+    // Escape would otherwise close the dialog underneath too.
+    keyboard.disable();
+    widgets(box).dialog({
+      title: wanted === "node" ? "Choose a node" : "Choose a variable",
+      modal: true,
+      width: Math.min(640, window.innerWidth - 20),
+      resizable: false,
+      classes: {
+        "ui-dialog": "red-ui-editor-dialog",
+        "ui-dialog-titlebar-close": "hide",
+        "ui-widget-overlay": "red-ui-editor-dialog",
+      },
+      buttons: [
+        { text: "Cancel", click: close },
+        { id: "packml-pick-take", text: "Take it", class: "primary", click: take },
+      ],
+      close() {
+        setTimeout(() => keyboard.enable());
+        box.remove();
+        resolve(undefined);
+      },
+    });
+    widgets(tree).treeList({ data: [note("Asking the server…")] });
+    tree.on("treelistselect", (_event, branch: Branch) => select(branch.node)).on("treelistconfirm", take);
+    select();
+    void branchesOf(server, "").then((top) => tree[0]?.isConnected && widgets(tree).treeList("data", top));
+  });
+}
+
+/** A Browse button to put beside an address field. It shows only while the open dialog's connection is OPC UA. */
+export function browseButton(field: JQuery, wanted: Wanted = "variable"): JQuery {
+  const connection = $("#node-input-connection");
+  const browse = button("sitemap", "Browse", () => {
+    void pickNode(String(connection.val()), wanted).then((node) => {
+      if (!node) return;
+      const element = wanted === "variable" && node.length !== undefined ? "[0]" : "";
+      field.val(node.address + element).trigger("input").trigger("change");
+    });
+  });
+  const show = (): void => void browse.toggle(isOpcUaConnection(connection.val()));
+  connection.on("change", show);
+  show();
+  return browse;
+}
