@@ -22,7 +22,7 @@ export type ReadReply = (PlcValue | PlcError)[];
 
 interface ClientEvents extends PortEvents {
   /** While disconnected, `lastError` has come to have another status text. */
-  cause: [];
+  state: [];
 }
 
 /** All that belongs to one session. */
@@ -71,6 +71,10 @@ export class OpcUaClient extends SafeEmitter<ClientEvents> {
   /** The first read or write does this too. */
   start(): void {
     if (!this.line && !this.closing) void this.connect();
+  }
+
+  retryNow(): void {
+    // Replaced with the shared line.
   }
 
   /** Final. Resolves when the session is given back. */
@@ -189,9 +193,15 @@ export class OpcUaClient extends SafeEmitter<ClientEvents> {
     if (this.closing || line.hasEnded) return;
     const book = new NodeBook(server, this.clock);
     this.visit = { server, book, writer: new Writer(server, book, this.refusedWrites) };
-    [this.state, this.lastError, this.failedAttempts, this.stateAskedAt] = ["connected", undefined, 0, -Infinity];
+    [this.state, this.lastError, this.failedAttempts, this.stateAskedAt] = [
+      "connected",
+      undefined,
+      0,
+      -Infinity,
+    ];
     this.keepAlive();
     this.queue.resume(line.ask);
+    this.announce("state");
     this.announce("connect");
   }
 
@@ -214,7 +224,7 @@ export class OpcUaClient extends SafeEmitter<ClientEvents> {
     this.cancelTimer?.();
     this.cancelTimer = this.clock.after(wait, () => void this.connect());
     if (!before) this.announce("outage", error);
-    else if (before.statusText !== error.statusText) this.announce("cause");
+    this.announce("state");
   }
 
   private async shutDown(): Promise<void> {

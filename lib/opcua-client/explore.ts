@@ -4,39 +4,12 @@ import type { Timers } from "../plc/timing";
 import { formatAddress, parseAddress } from "./address";
 import { statusError } from "./failures";
 import { Line } from "./line";
+import { MOST_LISTED, MOST_SEARCHED, type ListedNode, type Listing, type TestResult } from "./listing";
 import { Lookup, OBJECTS_FOLDER } from "./lookup";
 import { Server, valueOf } from "./server";
-import { isGood, type Child, type Children, type Dialer, type NodeValue, type Offer } from "./session";
+import { isGood, type Child, type Children, type Dialer, type NodeValue } from "./session";
 import type { ClientSettings } from "./settings";
 
-export interface TestResult {
-  /** The cause and the cure. The rest is then absent, but for `offer` if the server was reached. */
-  readonly error?: string;
-  readonly offer?: Offer;
-  readonly milliseconds?: number;
-  readonly product?: string;
-  readonly namespaces?: readonly string[];
-}
-
-export interface ListedNode {
-  readonly address: string;
-  readonly name: string;
-  /** Of a variable, such as Int16 or Int16[10]. */
-  readonly type?: string;
-  /** As text. A status that is not good stands in its place. */
-  readonly value?: string;
-  /** Of an array. */
-  readonly length?: number;
-}
-
-export interface Listing {
-  readonly nodes: readonly ListedNode[];
-  /** There were more than `MOST_LISTED`, or than `MOST_SEARCHED`. */
-  readonly isCut: boolean;
-}
-
-export const MOST_LISTED = 1000;
-export const MOST_SEARCHED = 10_000;
 const DEEPEST = 10;
 /** Of one array, in a search. No array of the PackTags is longer. */
 const MOST_ELEMENTS = 256;
@@ -112,7 +85,10 @@ export class Explorer {
     for (let depth = 1; level.length > 0 && depth <= DEEPEST; depth++) {
       const fresh = level.filter(({ nodeId }) => !seen.has(nodeId) && seen.add(nodeId));
       if (seen.size > MOST_SEARCHED) return { nodes: [], isCut: true };
-      const results = await this.server.browse(this.line.ask, fresh.map(({ nodeId }) => nodeId));
+      const results = await this.server.browse(
+        this.line.ask,
+        fresh.map(({ nodeId }) => nodeId),
+      );
       level = fresh.flatMap((parent, at) => {
         const { children, next } = results[at] as Children;
         isCut ||= next !== undefined;
@@ -149,7 +125,10 @@ export class Explorer {
 
   private async described(children: readonly Child[]): Promise<ListedNode[]> {
     const variables = children.filter(({ isVariable }) => isVariable);
-    const values = await this.server.read(this.line.ask, variables.map(({ nodeId }) => valueOf(nodeId)));
+    const values = await this.server.read(
+      this.line.ask,
+      variables.map(({ nodeId }) => valueOf(nodeId)),
+    );
     const reads = new Map(variables.map((child, at) => [child, values[at]]));
     return children.map((child) => listed(child, reads.get(child)));
   }

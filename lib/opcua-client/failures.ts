@@ -26,7 +26,8 @@ export function statusError(status: Status): PlcError {
   return new PlcError(kind, `The server answers ${withCure(status)}`, status.name, { endCode: status.code });
 }
 
-export const addressError = (message: string): PlcError => new PlcError("address", message, say("badAddress"));
+export const addressError = (message: string): PlcError =>
+  new PlcError("address", message, say("badAddress"));
 
 export function timeoutError({ endpoint: name }: ClientSettings, number: number): PlcError {
   const reason = say("checkCable", { reason: "Check that this port is its OPC UA server's." });
@@ -62,7 +63,10 @@ export function offerError(offer: Offer, settings: ClientSettings): PlcError | u
       ? undefined
       : barred(`${endpoint} needs a login. Give a user and a password.`, "needs a login");
   if (!offer.password)
-    return barred(`${endpoint} takes no password with this security. Clear the user, or choose another.`, "takes no login");
+    return barred(
+      `${endpoint} takes no password with this security. Clear the user, or choose another.`,
+      "takes no login",
+    );
   if (offer.password === "encrypted" || settings.clearPassword) return undefined;
   return barred(
     `${endpoint} would get the password in clear. Choose Sign and encrypt, or tick Send the password in clear.`,
@@ -71,19 +75,28 @@ export function offerError(offer: Offer, settings: ClientSettings): PlcError | u
 }
 
 function socketError(code: string, name: string): PlcError {
-  const error = (...words: [PlcError["status"], PlcError["status"]]): PlcError => new PlcError("connection", ...words);
+  const error = (...words: [PlcError["status"], PlcError["status"]]): PlcError =>
+    new PlcError("connection", ...words);
   if (code === "ECONNREFUSED") {
     const reason = "Check the port, and that the PLC's OPC UA server is switched on.";
     return error(say("peerRefused", { name, reason }), say("connectionRefused"));
   }
-  if (["closed", "ECONNRESET", "EPIPE"].includes(code)) return error(say("peerClosed", { name }), say("connectionLost"));
+  if (["closed", "ECONNRESET", "EPIPE"].includes(code))
+    return error(say("peerClosed", { name }), say("connectionLost"));
   if (["ENOTFOUND", "EAI_AGAIN"].includes(code))
-    return error(`The host of ${name} was not found. Check its name, or give an IP address.`, say("unknownHost"));
+    return error(
+      `The host of ${name} was not found. Check its name, or give an IP address.`,
+      say("unknownHost"),
+    );
   return error(say("cannotBeReached", { name, reason: code }), say("unreachable"));
 }
 
 /** The outage that a session's failure means. */
-export function outageError(thrown: unknown, { endpoint, security }: ClientSettings, isLoggingIn = false): PlcError {
+export function outageError(
+  thrown: unknown,
+  { endpoint, security }: ClientSettings,
+  isLoggingIn = false,
+): PlcError {
   if (thrown instanceof PlcError) return thrown;
   const { status, socket } = thrown instanceof SessionFailure ? thrown.details : {};
   const trustUs = "Make the PLC trust this gateway's certificate, and check both clocks.";
@@ -96,7 +109,15 @@ export function outageError(thrown: unknown, { endpoint, security }: ClientSetti
   if (status) return new PlcError("connection", `${endpoint} answers ${withCure(status)}`, status.name);
   // Some servers give a client that they do not trust no reason.
   if (socket && isLoggingIn && security !== "none")
-    return new PlcError("connection", `${endpoint} closed the secure connection. ${trustUs}`, say("connectionLost"));
+    return new PlcError(
+      "connection",
+      `${endpoint} closed the secure connection. ${trustUs}`,
+      say("connectionLost"),
+    );
   if (socket) return socketError(socket, endpoint);
-  return new PlcError("garbage", `No connection to ${endpoint}: ${(thrown as Error).message}`, say("badReply"));
+  return new PlcError(
+    "garbage",
+    `No connection to ${endpoint}: ${(thrown as Error).message}`,
+    say("badReply"),
+  );
 }

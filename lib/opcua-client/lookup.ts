@@ -20,7 +20,8 @@ export interface Variable {
 export const OBJECTS_FOLDER = "i=85";
 const CURRENT_WRITE = 2;
 /** By the number of their node. An enumeration travels as an Int32. */
-const BUILT_IN = "Null Boolean SByte Byte Int16 UInt16 Int32 UInt32 Int64 UInt64 Float Double String DateTime".split(" ");
+const BUILT_IN =
+  "Null Boolean SByte Byte Int16 UInt16 Int32 UInt32 Int64 UInt64 Float Double String DateTime".split(" ");
 const ENUMERATION = "i=29";
 
 function declaredType(dataType: NodeValue | undefined): string {
@@ -40,9 +41,12 @@ type Folder = Map<string, Child[]>;
 function childIn(folder: Folder, { name, namespace }: PathStep): string | PlcError {
   const named = folder.get(name) ?? [];
   const [child, other] = named.filter((each) => namespace === undefined || each.namespace === namespace);
-  if (!child) return addressError(`The server has no "${name}" there. Check its spelling and its letter case.`);
+  if (!child)
+    return addressError(`The server has no "${name}" there. Check its spelling and its letter case.`);
   if (!other) return child.nodeId;
-  return addressError(`Two nodes are named "${name}". Write ${child.namespace}:${escapeName(name)}, or the node id.`);
+  return addressError(
+    `Two nodes are named "${name}". Write ${child.namespace}:${escapeName(name)}, or the node id.`,
+  );
 }
 
 /** It remembers what it has browsed, so make a new one to see changes. */
@@ -59,7 +63,10 @@ export class Lookup {
     for (;;) {
       const walking = walks.filter(({ at, steps }) => typeof at === "string" && steps.length > 0);
       if (walking.length === 0) return walks.map(({ at }) => at);
-      const folders = await this.foldersOf(ask, walking.map(({ at }) => at as string));
+      const folders = await this.foldersOf(
+        ask,
+        walking.map(({ at }) => at as string),
+      );
       for (const walk of walking) {
         const folder = folders.get(walk.at as string) as Folder | PlcError;
         walk.at = folder instanceof PlcError ? folder : childIn(folder, walk.steps.shift() as PathStep);
@@ -115,7 +122,9 @@ export class Lookup {
         }),
       );
     const folders = await this.foldersOf(ask, arrays);
-    return new Map([...folders].map(([id, folder]) => [id, folder instanceof PlcError ? folder : numbered(folder)]));
+    return new Map(
+      [...folders].map(([id, folder]) => [id, folder instanceof PlcError ? folder : numbered(folder)]),
+    );
   }
 
   private async foldersOf(ask: Ask, nodeIds: readonly string[]): Promise<Map<string, Folder | PlcError>> {
@@ -138,7 +147,8 @@ export class Lookup {
     const [, uri, id] = /^nsu=([^;]+);(.*)$/s.exec(node) ?? [];
     if (uri === undefined) return node;
     const index = this.server.namespaces.indexOf(uri);
-    if (index < 0) return addressError(`The server has no namespace ${uri}. Test connection lists those that it has.`);
+    if (index < 0)
+      return addressError(`The server has no namespace ${uri}. Test connection lists those that it has.`);
     return `ns=${index};${id ?? ""}`;
   }
 }

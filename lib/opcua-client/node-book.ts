@@ -95,7 +95,10 @@ export class NodeBook {
 
   private async locate(ask: Ask, elements: readonly NodePoint[]): Promise<(Cell | PlcError)[]> {
     const { lookup } = this;
-    const texts = elements.flatMap((element) => [...readingsOf(element).map(({ node }) => node), element.node]);
+    const texts = elements.flatMap((element) => [
+      ...readingsOf(element).map(({ node }) => node),
+      element.node,
+    ]);
     const variables = await lookup.variables(ask, texts);
     const literal = elements.map((element): Cell | undefined => {
       for (const { node, bit } of readingsOf(element)) {
@@ -106,12 +109,18 @@ export class NodeBook {
     });
     // The rest are elements of arrays. A PLC that gives each a node may count them from any number.
     const arrays = elements.map(({ node }, at) => (literal[at] ? undefined : variables.get(node)));
-    const members = await lookup.elements(ask, arrays.filter(isVariable).map(({ nodeId }) => nodeId));
+    const members = await lookup.elements(
+      ask,
+      arrays.filter(isVariable).map(({ nodeId }) => nodeId),
+    );
     const memberIds = arrays.map((array, at) => {
       const own = isVariable(array) ? members.get(array.nodeId) : undefined;
       return own instanceof Map ? own.get(elements[at]?.index ?? NaN) : undefined;
     });
-    const memberVariables = await lookup.variables(ask, memberIds.filter((id) => id !== undefined));
+    const memberVariables = await lookup.variables(
+      ask,
+      memberIds.filter((id) => id !== undefined),
+    );
     return elements.map(({ index, bit }, at) => {
       if (literal[at]) return literal[at];
       const [array, memberId] = [arrays[at] as Variable | PlcError, memberIds[at]];
@@ -121,7 +130,9 @@ export class NodeBook {
       const own = members.get(found.nodeId) as Map<number, string> | PlcError;
       if (own instanceof PlcError) return own;
       if (own.size > 0) return addressError(`The array has no element ${index ?? 0}. Count as the PLC does.`);
-      return found.isArray ? { variable: found, index, bit } : addressError("The variable is no array now. Check its type and its status.");
+      return found.isArray
+        ? { variable: found, index, bit }
+        : addressError("The variable is no array now. Check its type and its status.");
     });
   }
 }

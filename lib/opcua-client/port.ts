@@ -101,7 +101,10 @@ export class OpcUaPort extends NodeAddressing implements plc.Port {
     return this.client.isCpuStopped;
   }
 
-  on<Event extends keyof plc.PortEvents>(event: Event, listener: (...args: plc.PortEvents[Event]) => void): Cancel {
+  on<Event extends keyof plc.PortEvents>(
+    event: Event,
+    listener: (...args: plc.PortEvents[Event]) => void,
+  ): Cancel {
     const emitter: NodeJS.EventEmitter = this.client;
     emitter.on(event, listener as () => void);
     return () => void emitter.off(event, listener as () => void);

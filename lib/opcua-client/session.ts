@@ -63,6 +63,12 @@ export interface ServerCertificate {
   readonly sha1: string;
 }
 
+/** What this gateway shows to a server. */
+export interface OwnCertificate {
+  readonly file: string;
+  readonly sha1: string;
+}
+
 /** What a server says of itself before any login. */
 export interface Offer {
   readonly securities: readonly Security[];

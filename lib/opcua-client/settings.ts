@@ -34,7 +34,9 @@ export function endpointOf(value: unknown): string {
   const port = Number(digits);
   if (host && port >= 1 && port <= 65_535)
     return `opc.tcp://${host.toLowerCase()}:${port}${path === "/" ? "" : path}`;
-  throw new Error(`The endpoint must be the server's address, as in opc.tcp://127.0.0.1:4840, not ${quote(text)}`);
+  throw new Error(
+    `The endpoint must be the server's address, as in opc.tcp://127.0.0.1:4840, not ${quote(text)}`,
+  );
 }
 
 /** Equal for endpoints of one server. */
@@ -45,7 +47,9 @@ export const serverOf = (endpoint: string): string =>
 export function fingerprintOf(value: unknown): string {
   const digits = textProperty("trusted", value).replace(/[\s:]/g, "").toUpperCase();
   if (/^([\dA-F]{64})?$/.test(digits)) return digits.match(/../g)?.join(":") ?? "";
-  throw new Error("The trusted certificate must be a SHA-256 fingerprint. Press Test connection, and then Trust");
+  throw new Error(
+    "The trusted certificate must be a SHA-256 fingerprint. Press Test connection, and then Trust",
+  );
 }
 
 /** Throws the cause and the cure. */

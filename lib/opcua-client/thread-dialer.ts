@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import type { Worker } from "node:worker_threads";
 import { startThread } from "../opcua/thread";
-import { SessionFailure, type Dialer, type Services, type Session } from "./session";
+import { SessionFailure, type Dialer, type OwnCertificate, type Services, type Session } from "./session";
 import type { ClientSettings } from "./settings";
 
 export type ToThread = { readonly id: number } & (
@@ -20,12 +20,6 @@ export type FromThread =
       readonly message: string;
       readonly details: SessionFailure["details"];
     };
-
-/** What this gateway shows to a server. */
-export interface OwnCertificate {
-  readonly file: string;
-  readonly sha1: string;
-}
 
 interface Caller {
   lost(failure: SessionFailure): void;
@@ -98,22 +92,26 @@ export class ThreadDialer implements Dialer {
     const { certificateFolder, output } = this;
     return new Promise((resolve, reject) => {
       let isReady = false;
-      const worker = startThread<FromThread>(join(__dirname, "worker", "main.js"), { certificateFolder }, {
-        output,
-        message: (message) => {
-          if (message.kind !== "ready") return this.receive(message);
-          [isReady, this.own] = [true, message.own];
-          resolve();
+      const worker = startThread<FromThread>(
+        join(__dirname, "worker", "main.js"),
+        { certificateFolder },
+        {
+          output,
+          message: (message) => {
+            if (message.kind !== "ready") return this.receive(message);
+            [isReady, this.own] = [true, message.own];
+            resolve();
+          },
+          ended: (cause) => {
+            const failure = new SessionFailure(`The thread of node-opcua has stopped: ${cause}`);
+            reject(failure);
+            if (this.worker !== worker) return;
+            this.worker = undefined;
+            if (isReady) this.ready = undefined;
+            for (const caller of [...this.callers.values()]) caller.lost(failure);
+          },
         },
-        ended: (cause) => {
-          const failure = new SessionFailure(`The thread of node-opcua has stopped: ${cause}`);
-          reject(failure);
-          if (this.worker !== worker) return;
-          this.worker = undefined;
-          if (isReady) this.ready = undefined;
-          for (const caller of [...this.callers.values()]) caller.lost(failure);
-        },
-      });
+      );
       worker.unref();
       this.worker = worker;
     });

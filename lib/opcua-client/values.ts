@@ -40,6 +40,9 @@ const LONGEST_TEXT = 4096;
 export const dataTypeOf = ({ variable, bit }: Cell): DataType | undefined =>
   bit === undefined ? TYPES[variable.type]?.like : "BOOL";
 
+/** A bit counts as 0 or 1, and many PLCs keep a date as seconds since 1970. */
+const STANDS_IN: Readonly<Record<string, string>> = { "a number": "a bit", "a date": "a number" };
+
 function kindOf(type: DataType): string {
   return isNumeric(type) ? "a number" : isText(type) ? "a text" : type === "BOOL" ? "a bit" : "a date";
 }
@@ -54,7 +57,7 @@ function suited(point: NodePoint, cell: Cell): NodeType {
   if (point.isWords && (type.bits ?? 0) < 16) throw refuse("A module needs two words, such as UInt16.");
   const [wanted, held] = [kindOf(point.type), kindOf(dataTypeOf(cell) ?? type.like)];
   const isAny = point.isUntyped && !isScaled(point);
-  if (isAny || wanted === held || (wanted === "a number" && held === "a bit")) return type;
+  if (isAny || wanted === held || STANDS_IN[wanted] === held) return type;
   throw refuse(`Name ${wanted}.`);
 }
 
@@ -66,22 +69,28 @@ function rawOf(point: NodePoint, cell: Cell, { status, type, value }: NodeValue)
   suited(point, cell);
   const { index } = cell;
   const list = typeof value === "object" ? value : undefined;
-  if (value === undefined) throw addressError("The array has several dimensions. Name a variable that has one.");
-  if (index === undefined && list) throw addressError("The variable is an array. Name one element, as in [0].");
+  if (value === undefined)
+    throw addressError("The array has several dimensions. Name a variable that has one.");
+  if (index === undefined && list)
+    throw addressError("The variable is an array. Name one element, as in [0].");
   const raw = index === undefined ? (value as Scalar) : list?.[index];
   if (raw === undefined) throw addressError(`The array has ${list?.length ?? 0} elements, counted from 0.`);
   return raw;
 }
 
+const dateOf = (milliseconds: number): string => new Date(milliseconds).toISOString().replace(".000", "");
+
 export function fromNode(point: NodePoint, cell: Cell, read: NodeValue): PlcScalar {
   const raw = rawOf(point, cell, read);
   const value = cell.bit === undefined ? raw : ((BigInt(raw) >> BigInt(cell.bit)) & 1n) === 1n;
   if (typeof value === "string") return value;
-  if (typeof value === "boolean" && (point.type === "BOOL" || (point.isUntyped && !isScaled(point)))) return value;
+  if (typeof value === "boolean" && (point.type === "BOOL" || (point.isUntyped && !isScaled(point))))
+    return value;
   if (point.isWords) return Number(BigInt.asUintN(16, BigInt(value)));
   const number = Number(value);
   // The standard's empty date is in 1601.
-  if (read.type === "DateTime") return new Date(Math.max(0, number)).toISOString().replace(".000", "");
+  if (read.type === "DateTime") return dateOf(Math.max(0, number));
+  if (point.type === "DATE") return dateOf(toSeconds(number) * 1000);
   if (typeof value === "bigint" && !Number.isSafeInteger(number))
     throw new PlcError("value", `${value} has too many digits to be read exactly.`, "bad value");
   return isScaled(point) ? scaleUp(point, number) : number;
@@ -107,13 +116,17 @@ export function checkRoughly(point: NodePoint, value: unknown): void {
 export function toNode(point: NodePoint, cell: Cell, value: unknown): Scalar {
   const { like, bits, isSigned } = suited(point, cell);
   const { variable, index } = cell;
-  if (variable.isArray && index === undefined) throw addressError("The variable is an array. Name one element, as in [0].");
+  if (variable.isArray && index === undefined)
+    throw addressError("The variable is an array. Name one element, as in [0].");
   if (index !== undefined && !variable.takesIndex)
-    throw addressError("This server cannot write one element of an array. Give the value a variable of its own.");
+    throw addressError(
+      "This server cannot write one element of an array. Give the value a variable of its own.",
+    );
   const shape = { ...point, type: like };
   if (like === "BOOL" || cell.bit !== undefined) return toBit(value) === 1;
   if (like === "STRING") return textOf(value);
   if (like === "DATE") return toSeconds(value) * 1000;
+  if (point.type === "DATE") return toNode({ ...point, type: like }, cell, toSeconds(value));
   if (bits === undefined) {
     const number = toFloat(value, shape);
     const isRounded = !isScaled(point) && Number.isSafeInteger(Number(value)) && number !== Number(value);

@@ -46,15 +46,20 @@ export class Writer {
 
   /** Checks every value, then sends each once, and stops at the first failure. */
   async write(ask: Ask, items: readonly NodeWriteItem[], unless: WriteOptions["unless"]): Promise<void> {
-    const places = await this.book.placesOf(ask, items.map(({ address }) => address));
+    const places = await this.book.placesOf(
+      ask,
+      items.map(({ address }) => address),
+    );
     const pieces = items.flatMap((item, at) => this.piecesOf(item, places[at] as Place));
-    for (let sent = 0; sent < pieces.length; ) {
+    for (let sent = 0; sent < pieces.length;) {
       const batch = this.batchAt(pieces, sent);
       try {
         await this.send(ask, batch, unless);
       } catch (thrown) {
         const error = asPlcError(thrown);
-        throw sent === 0 ? error : error.reworded(`${error.message} What came before this was written.`, true);
+        throw sent === 0
+          ? error
+          : error.reworded(`${error.message} What came before this was written.`, true);
       }
       sent += batch.length;
     }
@@ -119,7 +124,10 @@ export class Writer {
   /** A bit of a word is written with the word's other bits as they are now. */
   private async nodesOf(ask: Ask, batch: readonly Piece[]): Promise<NodeWrite[]> {
     const bits = batch.filter(({ cell }) => cell.bit !== undefined);
-    const words = await this.server.read(ask, bits.map(({ cell }) => valueOf(cell.variable.nodeId)));
+    const words = await this.server.read(
+      ask,
+      bits.map(({ cell }) => valueOf(cell.variable.nodeId)),
+    );
     return batch.map((piece) => {
       const { item, cell } = piece;
       const word: NodeValue | undefined = words[bits.indexOf(piece)];

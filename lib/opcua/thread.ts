@@ -41,7 +41,8 @@ export function startThread<Message>(
   listener: ThreadListener<Message>,
 ): Worker {
   if (running === 0) {
-    for (const lock of LOCKS) rmSync(join(workerData.certificateFolder, lock), { recursive: true, force: true });
+    for (const lock of LOCKS)
+      rmSync(join(workerData.certificateFolder, lock), { recursive: true, force: true });
   }
   const worker = new Worker(file, { workerData, stdout: true, stderr: true });
   running++;

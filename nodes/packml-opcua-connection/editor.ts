@@ -6,7 +6,12 @@ import { nodeEditor } from "../shared/editor/node-editor";
 import { pickNode } from "../shared/editor/opcua/picker";
 import { addStyle } from "../shared/editor/style";
 import { addTabs } from "../shared/editor/tabs";
-import { firstTagProblem, isEnvironmentVariable, tagProblems, type TagRules } from "../shared/editor/tags/tag-problems";
+import {
+  firstTagProblem,
+  isEnvironmentVariable,
+  tagProblems,
+  type TagRules,
+} from "../shared/editor/tags/tag-problems";
 import { addressColumn, NAME_COLUMN, SCALING_COLUMNS, TagTable } from "../shared/editor/tags/tag-table";
 import { problemOf } from "../shared/editor/ticks";
 import { explained } from "../shared/editor/validators";
@@ -39,7 +44,11 @@ function prepareTags(id: string, saved: unknown): TagTable {
   const tags = new TagTable($("#packml-ua-table"), saved, {
     columns: [
       { ...NAME_COLUMN, isKey: true },
-      { ...addressColumn(() => ({ kind: OPCUA_CONNECTION, properties: {} })), placeholder: "ns=3;s=Speed", grows: 5 },
+      {
+        ...addressColumn(() => ({ kind: OPCUA_CONNECTION, properties: {} })),
+        placeholder: "ns=3;s=Speed",
+        grows: 5,
+      },
       { key: "readOnly", heading: "Read-only", width: 70, type: "tick" },
       ...SCALING_COLUMNS.filter(({ key }) => key !== "deadband"),
     ],

@@ -8,7 +8,7 @@ import { isRecord } from "../../lib/packml/input";
 import { textProperty } from "../../lib/packml/properties";
 import { addAdminRoute } from "../shared/admin-route";
 import { portNode, type PortNode } from "../shared/connection";
-import { STORED_PASSWORD, withEnvironment } from "../shared/dialog-request";
+import { STORED_PASSWORD, withEnvironment } from "../shared/dialog-settings";
 import { dialerOf } from "./dialer";
 
 export interface OpcUaConnectionNode extends PortNode {
@@ -38,12 +38,17 @@ function settingsOf(RED: NodeAPI, connection: unknown): { settings: ClientSettin
     serverOf(deployed.endpoint) === serverOf(settings.endpoint) &&
     (deployed.clearPassword || !settings.clearPassword);
   if (isStored && settings.login && !isAsDeployed)
-    throw new Error("Type the password again. The saved one is sent only as the deployed connection sends it.");
+    throw new Error(
+      "Type the password again. The saved one is sent only as the deployed connection sends it.",
+    );
   return { settings: { ...settings, timeout: Math.min(settings.timeout, LONGEST_WAIT_MS) }, client };
 }
 
 export function addExploreRoutes(RED: NodeAPI): void {
-  function add(name: string, work: (explorer: Explorer, address: string, client?: OpcUaClient) => Promise<object>): void {
+  function add(
+    name: string,
+    work: (explorer: Explorer, address: string, client?: OpcUaClient) => Promise<object>,
+  ): void {
     addAdminRoute(RED, {
       method: "post",
       path: `/packml-editor/opcua-connection/${name}`,
@@ -52,7 +57,8 @@ export function addExploreRoutes(RED: NodeAPI): void {
         // A page of another site can send a form, but not JSON.
         const body = (request.is("application/json") ? request.body : {}) as Record<string, unknown>;
         const { settings, client } = settingsOf(RED, body.connection);
-        if (running === MOST_AT_ONCE) throw new Error(`${running} requests are under way. Try again when they end.`);
+        if (running === MOST_AT_ONCE)
+          throw new Error(`${running} requests are under way. Try again when they end.`);
         const explorer = new Explorer(settings, dialerOf(RED), systemClock);
         callerGone.addEventListener("abort", () => void explorer.close());
         running++;

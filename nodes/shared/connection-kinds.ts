@@ -1,9 +1,10 @@
 import { MELSEC } from "../melsec-connection/kind";
 import { MODBUS_KIND } from "../packml-modbus-connection/kind";
+import { OPCUA_CONNECTION } from "../packml-opcua-connection/kind";
 import type { ConnectionKind } from "./connection-kind";
 
 /** Every `connection` property of a `packml-` node takes any of these. */
-export const CONNECTION_KINDS: readonly [ConnectionKind, ...ConnectionKind[]] = [MELSEC, MODBUS_KIND];
+export const CONNECTION_KINDS: readonly [ConnectionKind, ...ConnectionKind[]] = [MELSEC, MODBUS_KIND, OPCUA_CONNECTION];
 
 /** Nothing for a node type that is no connection. */
 export function connectionKind(type: unknown): ConnectionKind | undefined {

@@ -9,7 +9,7 @@ import {
 } from "node-opcua";
 import { applicationUriOf } from "../../opcua/certificates/own-certificate";
 import { APPLICATION_NAME, openCertificateStore } from "../../opcua/worker/trust/store";
-import type { OwnCertificate } from "../thread-dialer";
+import type { OwnCertificate } from "../session";
 
 /** A PLC has few sessions, and keeps one whose cable was pulled for this long. */
 const SESSION_TIMEOUT_MS = 10_000;

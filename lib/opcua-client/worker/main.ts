@@ -11,7 +11,10 @@ function send(message: FromThread): void {
   parentPort?.postMessage(message);
 }
 
-async function call(session: WireSession, { id, service, args, at }: ToThread & { kind: "call" }): Promise<void> {
+async function call(
+  session: WireSession,
+  { id, service, args, at }: ToThread & { kind: "call" },
+): Promise<void> {
   const isFresh = (): boolean => Number(process.hrtime.bigint() - at) / 1e6 < FRESH_MS;
   try {
     const run = session[service].bind(session) as (...given: unknown[]) => Promise<unknown>;

@@ -51,7 +51,10 @@ function scalarOf(type: DataType, value: unknown): Scalar | undefined {
   }
 }
 
-export function nodeValueOf({ statusCode, value: { dataType, arrayType, value, dimensions } }: DataValue): NodeValue {
+export function nodeValueOf({
+  statusCode,
+  value: { dataType, arrayType, value, dimensions },
+}: DataValue): NodeValue {
   const known = { status: statusOf(statusCode), type: DataType[dataType] };
   if (arrayType === VariantArrayType.Scalar) return { ...known, value: scalarOf(dataType, value) };
   if ((dimensions?.length ?? 0) > 1) return known;

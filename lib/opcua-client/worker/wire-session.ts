@@ -57,10 +57,16 @@ const CHILDREN_A_REPLY = 1000;
 
 /** The public method makes a new session when the server has forgotten this one, and then sends the request again. */
 interface Unrepeated {
-  _performMessageTransaction(request: object, callback: (error: Error | null, response?: object) => void): void;
+  _performMessageTransaction(
+    request: object,
+    callback: (error: Error | null, response?: object) => void,
+  ): void;
 }
 
-function endpointFor(all: readonly EndpointDescription[], security: Security): EndpointDescription | undefined {
+function endpointFor(
+  all: readonly EndpointDescription[],
+  security: Security,
+): EndpointDescription | undefined {
   const fitting = all.filter(
     ({ securityMode, endpointUrl }) => securityMode === MODES[security] && !endpointUrl?.includes("http"),
   );
@@ -147,7 +153,11 @@ export class WireSession {
       attributeId: AttributeIds[attribute],
       indexRange: rangeOf(index),
     }));
-    const request = new ReadRequest({ nodesToRead, maxAge: 0, timestampsToReturn: TimestampsToReturn.Neither });
+    const request = new ReadRequest({
+      nodesToRead,
+      maxAge: 0,
+      timestampsToReturn: TimestampsToReturn.Neither,
+    });
     return (await this.send<ReadResponse>(request)).results?.map(nodeValueOf) ?? [];
   }
 

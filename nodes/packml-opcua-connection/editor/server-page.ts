@@ -31,7 +31,9 @@ function trustQuestion({ subject, validTo, sha1, sha256 }: ServerCertificate, tr
 function linesOf({ error, milliseconds = 0, product, namespaces = [], own, offer }: Answer): JQuery[] {
   if (error) {
     const isShown = own && offer && field("security").val() !== "none";
-    const gateway = isShown ? [line(`This gateway's certificate is ${own.file}, with the SHA-1 ${own.sha1}.`)] : [];
+    const gateway = isShown
+      ? [line(`This gateway's certificate is ${own.file}, with the SHA-1 ${own.sha1}.`)]
+      : [];
     return [line(error, "melsec-problem"), ...gateway];
   }
   return [
@@ -49,14 +51,18 @@ export function prepareServerPage(id: string): void {
     const editsBefore = edits;
     testButton.prop("disabled", true);
     result.text("Connecting…");
-    const answer = await askServer<Answer>("test", draftOf(id)).catch(
-      (thrown: unknown): Answer => ({ error: (thrown as Error).message }),
-    );
+    const answer = await askServer<Answer>("test", draftOf(id)).catch((thrown: unknown): Answer => ({
+      error: (thrown as Error).message,
+    }));
     testButton.prop("disabled", false);
     if (edits !== editsBefore) return;
     result.empty().append(linesOf(answer));
     const certificate = answer.error ? answer.offer?.certificate : undefined;
-    if (!certificate || certificate.sha256 === lenientReader().read(() => fingerprintOf(field("trusted").val()))) return;
+    if (
+      !certificate ||
+      certificate.sha256 === lenientReader().read(() => fingerprintOf(field("trusted").val()))
+    )
+      return;
     const trust = (): void => {
       setTrusted(certificate.sha256);
       void test();
@@ -66,7 +72,9 @@ export function prepareServerPage(id: string): void {
 
   function refresh(): void {
     const trusted = String(field("trusted").val());
-    $("#packml-ua-trusted").text(trusted ? `SHA-256: ${trusted}` : "None. Test connection shows the server's.");
+    $("#packml-ua-trusted").text(
+      trusted ? `SHA-256: ${trusted}` : "None. Test connection shows the server's.",
+    );
     $("#packml-ua-forget").toggle(trusted !== "");
     $("#packml-ua-clear").toggle(field("security").val() !== "encrypt" && field("user").val() !== "");
   }
@@ -76,7 +84,9 @@ export function prepareServerPage(id: string): void {
   $("#packml-ua-browse").on("click", () => {
     void pickNode(draftOf(id), "node").then((node) => node && result.text(`Its address is ${node.address}`));
   });
-  $("#packml-ua-map").on("click", () => RED.actions.invoke("packml:show-address-map", { id, connection: id }));
+  $("#packml-ua-map").on("click", () =>
+    RED.actions.invoke("packml:show-address-map", { id, connection: id }),
+  );
   // A text field also raises "change" when Test connection takes the focus from it.
   const edited = (): void => {
     edits++;

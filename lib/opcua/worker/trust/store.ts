@@ -9,7 +9,10 @@ export const APPLICATION_NAME = "Node-RED PackML";
 const LONGEST_COMMON_NAME = 64;
 
 /** Makes the folders, and the server's or the client's own certificate. The gate judges the other side's. */
-export function openCertificateStore(folder: string, gate: Pick<CertificateGate, "check">): OPCUACertificateManager {
+export function openCertificateStore(
+  folder: string,
+  gate: Pick<CertificateGate, "check">,
+): OPCUACertificateManager {
   mkdirSync(folder, { recursive: true, mode: 0o700 });
   const store = new OPCUACertificateManager({ rootFolder: folder, disableFileWatchers: true });
   const create = store.createSelfSignedCertificate.bind(store);

@@ -19,7 +19,9 @@ interface Widgets {
 type Wanted = "variable" | "node";
 
 const widgets = (element: JQuery): Widgets => element as unknown as Widgets;
-const note = (text: string, look = ""): Branch => ({ element: $("<span>", { class: `packml-pick-note ${look}`, text }) });
+const note = (text: string, look = ""): Branch => ({
+  element: $("<span>", { class: `packml-pick-note ${look}`, text }),
+});
 
 async function branchesOf(server: ServerChoice, address: string): Promise<Branch[]> {
   try {
@@ -36,7 +38,8 @@ async function branchesOf(server: ServerChoice, address: string): Promise<Branch
       if (!mayHaveMembers) return { element, node };
       return { element, node, children: (done) => void branchesOf(server, node.address).then(done) };
     });
-    if (isCut) branches.push(note(`Only the first ${nodes.length} are shown. Type the address of any other.`));
+    if (isCut)
+      branches.push(note(`Only the first ${nodes.length} are shown. Type the address of any other.`));
     return branches.length > 0 ? branches : [note("Nothing lies below this node.")];
   } catch (thrown) {
     return [note((thrown as Error).message, "packml-pick-problem")];
@@ -99,7 +102,10 @@ export function browseButton(field: JQuery, wanted: Wanted = "variable"): JQuery
     void pickNode(String(connection.val()), wanted).then((node) => {
       if (!node) return;
       const element = wanted === "variable" && node.length !== undefined ? "[0]" : "";
-      field.val(node.address + element).trigger("input").trigger("change");
+      field
+        .val(node.address + element)
+        .trigger("input")
+        .trigger("change");
     });
   });
   const show = (): void => void browse.toggle(isOpcUaConnection(connection.val()));
