@@ -23,6 +23,16 @@ export const OPCUA_CONNECTION = {
     module: "ns=3;s=Modules[0]",
   },
   notation: OPCUA_NOTATION,
+  starter: {
+    questions: [{ name: "endpoint", label: "Endpoint", value: "", hint: "opc.tcp://the PLC's address:4840" }],
+    note: "Open the connection, press Test connection, and trust the server's certificate.",
+    propertiesOf: ({ endpoint }) => ({ endpoint, security: "encrypt", trusted: "", tags: [] }),
+    problemsOf({ endpoint }) {
+      const { read, problems } = lenientReader();
+      read(() => endpointOf(endpoint));
+      return problems;
+    },
+  },
   placeFields: ["endpoint"],
   label: (properties) => serverIn(properties).replace("opc.tcp://", ""),
   plc: (properties) => serverIn(properties) || undefined,

@@ -136,8 +136,7 @@ export class WireSession {
     const allowed = hidden.length === 0 && settings.clearPassword ? passwords : hidden;
     endpoint.userIdentityTokens = [...tokensOf(endpoint, UserTokenType.Anonymous), ...allowed];
     // node-opcua would choose the endpoint anew, and encrypt the password for any certificate that it is shown then.
-    client.findEndpoint = () => endpoint;
-    Object.assign(client, { serverCertificate: certificateOf(endpoint)?.raw });
+    Object.assign(client, { findEndpoint: () => endpoint, serverCertificate: certificateOf(endpoint)?.raw });
     const { login } = settings;
     this.session = await client.createSession(
       login
