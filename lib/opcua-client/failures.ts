@@ -1,8 +1,9 @@
 // What goes wrong with a server, as a cause and a cure.
 import { say } from "../packml/messages/say";
 import { PlcError } from "../plc/errors";
+import { closedByPeerError, socketError } from "../plc/wire/errors";
 import { SessionFailure, type Offer, type Status } from "./session";
-import type { ClientSettings, Security } from "./settings";
+import { serverOf, type ClientSettings, type Security } from "./settings";
 
 const SECURITY_NAMES: Record<Security, string> = { encrypt: "Sign and encrypt", sign: "Sign", none: "None" };
 const BAD_LOGIN = /^Bad(UserAccessDenied|IdentityToken\w+|UserSignatureInvalid)$/;
@@ -74,30 +75,19 @@ export function offerError(offer: Offer, settings: ClientSettings): PlcError | u
   );
 }
 
-function socketError(code: string, name: string): PlcError {
-  const error = (...words: [PlcError["status"], PlcError["status"]]): PlcError =>
-    new PlcError("connection", ...words);
-  if (code === "ECONNREFUSED") {
-    const reason = "Check the port, and that the PLC's OPC UA server is switched on.";
-    return error(say("peerRefused", { name, reason }), say("connectionRefused"));
-  }
-  if (["closed", "ECONNRESET", "EPIPE"].includes(code))
-    return error(say("peerClosed", { name }), say("connectionLost"));
-  if (["ENOTFOUND", "EAI_AGAIN"].includes(code))
-    return error(
-      `The host of ${name} was not found. Check its name, or give an IP address.`,
-      say("unknownHost"),
-    );
-  return error(say("cannotBeReached", { name, reason: code }), say("unreachable"));
+function brokenSocket(code: string, { endpoint: name, timeout }: ClientSettings): PlcError {
+  const [, host = "", port] = /\/\/(.*):(\d+)$/.exec(serverOf(name)) ?? [];
+  const whenRefused = "Check the port, and that the PLC's OPC UA server is switched on.";
+  const peer = { name, host, port: Number(port), timeout, whenRefused };
+  return code === "closed"
+    ? closedByPeerError(peer)
+    : socketError(Object.assign(new Error(), { code }), peer);
 }
 
 /** The outage that a session's failure means. */
-export function outageError(
-  thrown: unknown,
-  { endpoint, security }: ClientSettings,
-  isLoggingIn = false,
-): PlcError {
+export function outageError(thrown: unknown, settings: ClientSettings, isLoggingIn = false): PlcError {
   if (thrown instanceof PlcError) return thrown;
+  const { endpoint, security } = settings;
   const { status, socket } = thrown instanceof SessionFailure ? thrown.details : {};
   const trustUs = "Make the PLC trust this gateway's certificate, and check both clocks.";
   if (status && isLoggingIn && BAD_LOGIN.test(status.name)) {
@@ -114,7 +104,7 @@ export function outageError(
       `${endpoint} closed the secure connection. ${trustUs}`,
       say("connectionLost"),
     );
-  if (socket) return socketError(socket, endpoint);
+  if (socket) return brokenSocket(socket, settings);
   return new PlcError(
     "garbage",
     `No connection to ${endpoint}: ${(thrown as Error).message}`,

@@ -1,3 +1,4 @@
+import { failureOfPart, withdrawal } from "../plc/client/writes";
 import { asPlcError, PlcError } from "../plc/errors";
 import type { WriteOptions } from "../plc/port";
 import { formatAddress, type NodePoint } from "./address";
@@ -23,17 +24,14 @@ interface Piece {
 
 /** How often a write is handed to a thread that was too busy to send it. */
 const MOST_HANDOVERS = 10;
-const MOST_NAMES = 5;
 
 export const labelOf = ({ name, address }: NodeWriteItem): string => name ?? formatAddress(address);
 const isBit = ({ cell }: Piece): boolean => dataTypeOf(cell) === "BOOL";
 const isTaken = (status: Status): boolean => isGood(status) && status.name !== "GoodClamped";
 
-function listOf(pieces: readonly Piece[]): string {
-  const names = [...new Set(pieces.map(({ item }) => labelOf(item)))];
-  const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : "";
-  return names.slice(0, MOST_NAMES).join(", ") + more;
-}
+const labelsOf = (pieces: readonly Piece[]): string[] => [
+  ...new Set(pieces.map(({ item }) => labelOf(item))),
+];
 
 /** The writes of one session. */
 export class Writer {
@@ -53,14 +51,10 @@ export class Writer {
     const pieces = items.flatMap((item, at) => this.piecesOf(item, places[at] as Place));
     for (let sent = 0; sent < pieces.length;) {
       const batch = this.batchAt(pieces, sent);
-      try {
-        await this.send(ask, batch, unless);
-      } catch (thrown) {
-        const error = asPlcError(thrown);
-        throw sent === 0
-          ? error
-          : error.reworded(`${error.message} What came before this was written.`, true);
-      }
+      const statuses = await this.send(ask, batch, unless).catch((thrown: unknown) => {
+        throw failureOfPart(asPlcError(thrown), labelsOf(batch), sent);
+      });
+      this.judge(batch, statuses, sent);
       sent += batch.length;
     }
   }
@@ -96,11 +90,10 @@ export class Writer {
     return batch;
   }
 
-  private async send(ask: Ask, batch: readonly Piece[], unless: WriteOptions["unless"]): Promise<void> {
+  private async send(ask: Ask, batch: readonly Piece[], unless: WriteOptions["unless"]): Promise<Status[]> {
     const progress = { mayHaveLeft: false };
     const check = (): void => {
-      const reason = unless?.();
-      if (reason !== undefined) throw new PlcError("refused", reason, "write withdrawn");
+      withdrawal(unless)();
       progress.mayHaveLeft = true;
     };
     let statuses: Status[] | undefined;
@@ -115,10 +108,10 @@ export class Writer {
       }
     } catch (thrown) {
       if (isTooMuch(thrown)) this.server.limits.write = Math.ceil(batch.length / 2);
-      const error = asPlcError(thrown).about(listOf(batch));
+      const error = asPlcError(thrown);
       throw error.reworded(error.message, progress.mayHaveLeft && !isTooMuch(thrown));
     }
-    this.judge(batch, statuses);
+    return statuses;
   }
 
   /** A bit of a word is written with the word's other bits as they are now. */
@@ -136,7 +129,7 @@ export class Writer {
     });
   }
 
-  private judge(batch: readonly Piece[], statuses: readonly Status[]): void {
+  private judge(batch: readonly Piece[], statuses: readonly Status[], written: number): void {
     const failed = batch.filter((_, at) => !isTaken(statuses[at] as Status));
     for (const { cell } of batch) this.refused.delete(cell.variable.nodeId);
     for (const { cell, item } of failed) {
@@ -145,9 +138,9 @@ export class Writer {
     }
     const status = statuses.find((each) => !isTaken(each));
     if (!status) return;
-    const error = statusError(status).about(listOf(failed));
+    const error = statusError(status);
     // A server that stands in for a device may have lost touch with it after it passed the value on.
     const isClear = statuses.every((each) => isBad(each) && !/Timeout|Communication/.test(each.name));
-    throw error.reworded(error.message, !isClear);
+    throw failureOfPart(error.reworded(error.message, !isClear), labelsOf(failed), written);
   }
 }

@@ -17,7 +17,7 @@ import { problemOf } from "../shared/editor/ticks";
 import { explained } from "../shared/editor/validators";
 import css from "../melsec-connection/editor/dialog.css";
 import { draftOf, prepareServerPage } from "./editor/server-page";
-import { OPCUA_CONNECTION } from "./kind";
+import { OPCUA_KIND } from "./kind";
 
 interface Properties {
   name: string;
@@ -45,7 +45,7 @@ function prepareTags(id: string, saved: unknown): TagTable {
     columns: [
       { ...NAME_COLUMN, isKey: true },
       {
-        ...addressColumn(() => ({ kind: OPCUA_CONNECTION, properties: {} })),
+        ...addressColumn(() => ({ kind: OPCUA_KIND, properties: {} })),
         placeholder: "ns=3;s=Speed",
         grows: 5,
       },
@@ -74,7 +74,7 @@ export default nodeEditor<Properties, { user: string; password: string }>({
   },
   credentials: { user: { type: "text" }, password: { type: "password" } },
   label() {
-    return this.name || OPCUA_CONNECTION.label({ endpoint: this.endpoint }) || "OPC UA server";
+    return this.name || OPCUA_KIND.label({ endpoint: this.endpoint }) || "OPC UA server";
   },
   oneditprepare() {
     addStyle("melsec-style", css);

@@ -11,7 +11,7 @@ function serverIn({ endpoint }: ConnectionProperties): string {
   return lenientReader().read(() => serverOf(endpointOf(endpoint))) ?? typed;
 }
 
-export const OPCUA_CONNECTION = {
+export const OPCUA_KIND = {
   type: "packml-opcua-connection",
   make: "OPC UA",
   samples: {

@@ -93,7 +93,8 @@ export function inThreadDialer(): Dialer {
         const wire: any = new WireSession(settings, own, lost);
         const call = (name: string, args: unknown[]) =>
           wire[name](...args, () => true).catch((thrown) => Promise.reject(wire.failureOf(thrown)));
-        const service = (name: string) => (name === "drop" ? () => wire.drop() : (...args) => call(name, args));
+        const service = (name: string) =>
+          name === "drop" ? () => wire.drop() : (...args) => call(name, args);
         return new Proxy({} as any, { get: (_, name: string) => service(name) });
       };
     },
@@ -101,7 +102,10 @@ export function inThreadDialer(): Dialer {
 }
 
 export const settingsFor = (port: number, config: object = {}, login?: object) =>
-  clientSettingsOf({ endpoint: `opc.tcp://127.0.0.1:${port}`, security: "none", timeout: 10_000, ...config }, login);
+  clientSettingsOf(
+    { endpoint: `opc.tcp://127.0.0.1:${port}`, security: "none", timeout: 10_000, ...config },
+    login,
+  );
 
 /** A port that has yet to connect. It is closed when the test ends. */
 export function uaPort(port: number, config: object = {}, login?: object, dialer = inThreadDialer()) {

@@ -68,7 +68,8 @@ function endpointFor(
   security: Security,
 ): EndpointDescription | undefined {
   const fitting = all.filter(
-    ({ securityMode, endpointUrl }) => securityMode === MODES[security] && !endpointUrl?.includes("http"),
+    ({ securityMode, endpointUrl }) =>
+      securityMode === MODES[security] && !/^(opc\.)?(http|ws)/i.test(endpointUrl ?? ""),
   );
   return (security === "none" ? [SecurityPolicy.None] : POLICIES)
     .map((policy) => fitting.find(({ securityPolicyUri }) => securityPolicyUri === policy))

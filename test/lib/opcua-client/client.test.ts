@@ -22,7 +22,7 @@ beforeAll(async () => {
       "M.Bit": of("Boolean", false),
       "M.Byte": of("Byte", 0),
       "M.Int": of("Int16", -2),
-      "M.Long": of("Int64", [0, 0]),
+      "M.Long": of("Int64", [0, 0], { isArray: false }),
       "M.Real": of("Float", 0),
       "M.Text": of("String", "lot 1"),
       "M.Time": of("DateTime", new Date(0)),
@@ -32,7 +32,9 @@ beforeAll(async () => {
       "M.Named": of("Float", 1.5, { id: "s=Motor.1" }),
       // An ARRAY[1..3], whose elements have nodes.
       "M.FromOne": of("UInt16", [21, 22, 23]),
-      ...Object.fromEntries([1, 2, 3].map((at) => [`M.FromOne.FromOne[${at}]`, of("UInt16", 20 + at, { id: `i=600${at}` })])),
+      ...Object.fromEntries(
+        [1, 2, 3].map((at) => [`M.FromOne.FromOne[${at}]`, of("UInt16", 20 + at, { id: `i=600${at}` })]),
+      ),
       ...Object.fromEntries(MANY.map((name, at) => [name, of("Int32", at)])),
     },
     {
@@ -61,10 +63,14 @@ async function read(port: Port, ...points: any[]) {
 
 const write = (port: Port, values: Record<string, unknown>, options = {}): Promise<any> =>
   port
-    .write(Object.entries(values).map(([text, value]) => ({ address: pointOf(port, text), value })), options)
+    .write(
+      Object.entries(values).map(([text, value]) => ({ address: pointOf(port, text), value })),
+      options,
+    )
     .catch((error) => error);
 
-const sent = (service: string) => plc.requests.filter(([name]) => name === service).map((request) => request.slice(1));
+const sent = (service: string) =>
+  plc.requests.filter(([name]) => name === service).map((request) => request.slice(1));
 const says = (words: string) => expect.stringContaining(words);
 
 /** Lets a test stand between the client and its session. */
@@ -74,7 +80,12 @@ function tapped(tap: (name: string, run: (...args) => Promise<any>, args: any[])
     prepare: dialer.prepare,
     dial(...given) {
       const session: any = dialer.dial(...given);
-      return new Proxy(session, { get: (_, name: string) => (...args) => tap(name, session[name], args) });
+      return new Proxy(session, {
+        get:
+          (_, name: string) =>
+          (...args) =>
+            tap(name, session[name], args),
+      });
     },
   };
 }
@@ -83,22 +94,59 @@ describe("addresses and types", () => {
   it("reads node ids, paths, elements and bits, with no type given", async () => {
     const port = uaPort(plc.port);
     const uri = plc.server.engine.addressSpace.getNamespaceUri(1);
-    const texts = ["/M/Text", `nsu=${uri};s=M.Fixed`, "/1:M/Words[2]", "M.Words[1].15", "ns=1;i=5000[1]", "Motor.1"];
+    const texts = [
+      "/M/Text",
+      `nsu=${uri};s=M.Fixed`,
+      "/1:M/Words[2]",
+      "M.Words[1].15",
+      "ns=1;i=5000[1]",
+      "Motor.1",
+    ];
     expect(await read(port, ...texts)).toEqual(["lot 1", 7, 3, true, 11, 1.5]);
     expect(typeOf(port, pointOf(port, "Motor.1"))).toBe("REAL");
   });
 
   it("counts as the PLC does where the elements have nodes", async () => {
     const port = uaPort(plc.port);
-    expect(await read(port, "M.FromOne[1]", "/M/FromOne[3]", "M.FromOne[0]")).toEqual([21, 23, says("no element 0")]);
+    expect(await read(port, "M.FromOne[1]", "/M/FromOne[3]", "M.FromOne[0]")).toEqual([
+      21,
+      23,
+      says("no element 0"),
+    ]);
   });
 
   it("refuses only the address that is absent, or holds another kind of value", async () => {
     const port = uaPort(plc.port);
-    const wrong = ["Nothing", "/M/text", "nsu=urn:none;i=1", "M", "M.Words", "M.Words[3]", "M.Fixed[0]", "M.Byte.8"];
-    expect(await read(port, "M.Fixed", ...wrong, pointOf(port, "M.Fixed", "BOOL"), pointOf(port, "M.Text", "LREAL"))).toEqual([
+    const wrong = [
+      "Nothing",
+      "/M/text",
+      "nsu=urn:none;i=1",
+      "M",
+      "M.Words",
+      "M.Words[3]",
+      "M.Fixed[0]",
+      "M.Byte.8",
+    ];
+    expect(
+      await read(
+        port,
+        "M.Fixed",
+        ...wrong,
+        pointOf(port, "M.Fixed", "BOOL"),
+        pointOf(port, "M.Text", "LREAL"),
+      ),
+    ).toEqual([
       7,
-      ...["BadNodeIdUnknown", 'no "text"', "no namespace", "folder", "one element", "3 elements", "no array", "no bit 8"].map(says),
+      ...[
+        "BadNodeIdUnknown",
+        'no "text"',
+        "no namespace",
+        "folder",
+        "one element",
+        "3 elements",
+        "no array",
+        "no bit 8",
+      ].map(says),
       ...["Name a bit", "Name a number"].map(says),
     ]);
   });
@@ -115,7 +163,14 @@ describe("addresses and types", () => {
     const port = uaPort(plc.port);
     const good = { "M.Byte": 255, "M.Long": -(2 ** 40), "M.Real": 0.5, "M.Time": "2026-01-02T03:04:05Z" };
     expect(await write(port, good)).toBeUndefined();
-    const bad = { "M.Byte": 256, "M.Int": 1.5, "M.Long": 2 ** 60, "M.Real": 2 ** 24 + 1, "M.Bit": 2, "M.Text": 5 };
+    const bad = {
+      "M.Byte": 256,
+      "M.Int": 1.5,
+      "M.Long": 2 ** 60,
+      "M.Real": 2 ** 24 + 1,
+      "M.Bit": 2,
+      "M.Text": 5,
+    };
     plc.writes.length = 0;
     for (const [name, value] of Object.entries(bad)) {
       expect(await write(port, { [name]: value })).toMatchObject({ kind: "value", outcome: "unsent" });
@@ -129,7 +184,10 @@ describe("addresses and types", () => {
     plc.add("M.Flags", { type: "Int16", value: [1, 1] });
     expect(await write(port, { "M.Flags[1].15": true, "M.Flags[1].0": false })).toBeUndefined();
     await port.write([{ address: port.resolve("Level"), value: 1.2 }]);
-    expect([plc.get("M.Flags"), plc.get("M.Numbered")]).toEqual([[1, -32768], [12, 11]]);
+    expect([plc.get("M.Flags"), plc.get("M.Numbered")]).toEqual([
+      [1, -32768],
+      [12, 11],
+    ]);
   });
 
   it("does not write an element to a server that would take it for the whole array", async () => {
@@ -137,7 +195,10 @@ describe("addresses and types", () => {
       name === "read" ? run(args[0].map((node) => ({ ...node, index: undefined }))) : run(...args),
     );
     const port = uaPort(plc.port, {}, undefined, ignoresRanges);
-    expect(await write(port, { "M.Words[0]": 9 })).toMatchObject({ outcome: "unsent", message: says("one element") });
+    expect(await write(port, { "M.Words[0]": 9 })).toMatchObject({
+      outcome: "unsent",
+      message: says("one element"),
+    });
     expect(await read(port, "M.Words[0]")).toEqual([1]);
   });
 
@@ -162,7 +223,12 @@ describe("requests", () => {
     const points = [...MANY.slice(0, LIMIT - 1), ...words, ...MANY.slice(LIMIT - 1)];
     await read(port, ...points);
     plc.requests.length = 0;
-    expect((await read(port, ...points)).slice(LIMIT - 2, LIMIT + 2)).toEqual([LIMIT - 2, [22, 23], [1, 32768], LIMIT - 1]);
+    expect((await read(port, ...points)).slice(LIMIT - 2, LIMIT + 2)).toEqual([
+      LIMIT - 2,
+      [22, 23],
+      [1, 32768],
+      LIMIT - 1,
+    ]);
     expect(sent("Read").find((ids) => ids.includes(6002))).toContain(6003);
     expect(await write(port, Object.fromEntries(MANY.map((name, at) => [name, at])))).toBeUndefined();
     expect(sent("Write").map(({ length }) => length)).toEqual([12, 12, 6]);
@@ -176,16 +242,25 @@ describe("requests", () => {
     await write(port, { "M.State": 6, "M.Int": 1, "M.Bit": true });
     expect(sent("Write")).toEqual([["M.State", "M.Int"], ["M.Bit"]]);
     plc.setWritable("M.State", false);
-    const outcomes = [await write(port, { "M.State": 9, "M.Int": 2 }), await write(port, { "M.State": 9, "M.Int": 3 })];
+    const outcomes = [
+      await write(port, { "M.State": 9, "M.Int": 2 }),
+      await write(port, { "M.State": 9, "M.Int": 3 }),
+    ];
     expect([...outcomes.map(({ outcome }) => outcome), plc.get("M.Int")]).toEqual(["unknown", "refused", 2]);
   });
 
   it("asks the writer again when the thread was too busy to send", async () => {
     let isWanted = true;
-    const busy = tapped(async (name, run, args) => (name === "write" && isWanted ? ((isWanted = false), "stale") : run(...args)));
+    const busy = tapped(async (name, run, args) =>
+      name === "write" && isWanted ? ((isWanted = false), "stale") : run(...args),
+    );
     const port = uaPort(plc.port, {}, undefined, busy);
     plc.writes.length = 0;
-    const failure = await write(port, { "M.Int": 77 }, { unless: () => (isWanted ? undefined : "Too late.") });
+    const failure = await write(
+      port,
+      { "M.Int": 77 },
+      { unless: () => (isWanted ? undefined : "Too late.") },
+    );
     expect([failure.outcome, plc.writes]).toEqual(["unsent", []]);
   });
 
@@ -210,25 +285,33 @@ describe("requests", () => {
 });
 
 describe("security", () => {
-  async function explore<Result>(work: (explorer: Explorer) => Promise<Result>, config = {}, login?, dialer = inThreadDialer()) {
+  async function explore<Result>(
+    work: (explorer: Explorer) => Promise<Result>,
+    config = {},
+    login?,
+    dialer = inThreadDialer(),
+  ) {
     const explorer = new Explorer(settingsFor(plc.port, config, login), dialer, systemClock);
     return work(explorer).finally(() => explorer.close());
   }
   const test = (...given) => explore((explorer) => explorer.test(), ...given);
 
-  it.each(["encrypt", "sign", "none"])("with %s, only the trusted certificate gets the password", async (security) => {
-    plc.logins.length = 0;
-    const untrusted = await test({ security }, LOGIN);
-    const changed = await test({ security, trusted: "AB".repeat(32) }, LOGIN);
-    expect([untrusted.error, untrusted.offer?.certificate?.sha256, changed.error, plc.logins]).toEqual([
-      says("not trusted"),
-      fingerprint,
-      says("another certificate"),
-      [],
-    ]);
-    const port = uaPort(plc.port, { security, trusted: fingerprint }, LOGIN);
-    expect([await read(port, "M.Fixed"), plc.logins]).toEqual([[7], [LOGIN.user]]);
-  });
+  it.each(["encrypt", "sign", "none"])(
+    "with %s, only the trusted certificate gets the password",
+    async (security) => {
+      plc.logins.length = 0;
+      const untrusted = await test({ security }, LOGIN);
+      const changed = await test({ security, trusted: "AB".repeat(32) }, LOGIN);
+      expect([untrusted.error, untrusted.offer?.certificate?.sha256, changed.error, plc.logins]).toEqual([
+        says("not trusted"),
+        fingerprint,
+        says("another certificate"),
+        [],
+      ]);
+      const port = uaPort(plc.port, { security, trusted: fingerprint }, LOGIN);
+      expect([await read(port, "M.Fixed"), plc.logins]).toEqual([[7], [LOGIN.user]]);
+    },
+  );
 
   it("names a wrong password", async () => {
     const { error } = await test({ security: "encrypt", trusted: fingerprint }, { ...LOGIN, password: "no" });

@@ -1,5 +1,5 @@
 // Holds every driver to the guarantees in lib/plc/port.ts, over a real socket.
-import { describe, expect, it, onTestFinished } from "vitest";
+import { afterAll, describe, expect, it, onTestFinished } from "vitest";
 import { MelsecClient, resolveSettings } from "../../../lib/melsec";
 import { MelsecPort } from "../../../lib/melsec/port";
 import type { Transport } from "../../../lib/modbus/settings";
@@ -8,6 +8,12 @@ import { intersects } from "../../../lib/plc/points";
 import { findTool } from "../../support/find-tool";
 import { plcOnCable } from "../../support/kept-plant";
 import { modbusOnCable, modbusPort } from "../../support/modbus-line";
+import { cableTo } from "../../support/tcp-cable";
+import { uaPort, uaServer } from "../../support/ua-plc";
+
+/** It takes seconds to start. */
+let sharedServer: ReturnType<typeof uaServer> | undefined;
+afterAll(async () => (await sharedServer)?.stop());
 
 /** Each gives a port that has yet to connect, its PLC's memory, a cable, and some addresses. */
 const DRIVERS = {
@@ -29,6 +35,20 @@ const DRIVERS = {
   "Modbus RTU over TCP": () => modbus("serial-tcp"),
   // Without socat, test/lib/modbus/line.test.ts says what to install.
   ...(findTool("socat") && { "Modbus RTU": () => modbus("serial") }),
+  async "OPC UA"() {
+    const server = await (sharedServer ??= uaServer({}));
+    server.add("Words", { type: "Int16", value: [0, 0] });
+    const cable = await cableTo(server.port);
+    const at = { word: "/Words[0]", next: "/Words[1]", bitOfWord: "/Words[0].3", absent: "/Absent" };
+    const plc = { get: () => server.get("Words")[0], set: (_word, value) => server.set("Words", [value, 0]) };
+    return {
+      port: uaPort(cable.port),
+      plc,
+      cable,
+      at,
+      refuseWrites: () => server.setWritable("Words", false),
+    };
+  },
 };
 
 async function modbus(transport: Transport) {
