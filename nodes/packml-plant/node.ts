@@ -66,7 +66,7 @@ function sendSummaries(
     const { formerPlaces } = told.state;
     if (formerPlaces.length === 0 || brokers.isCutOff) return;
     for (const place of formerPlaces)
-      node.send([{ topic: topicOf(place), payload: "", retain: true, qos: 1 } as Message, null]);
+      node.send([{ topic: topicOf(place), payload: "", retain: true, qos: 1 }, null]);
     void told.change({ formerPlaces: [] });
   }
 
@@ -74,10 +74,7 @@ function sendSummaries(
     const payload = summaryOf(RED, host);
     const topic = topicOf(payload.place);
     eraseFormerPlaces();
-    node.send([
-      { topic, payload, retain: true, qos: 0, messageExpiryInterval: EXPIRY_SECONDS } as Message,
-      null,
-    ]);
+    node.send([{ topic, payload, retain: true, qos: 0, messageExpiryInterval: EXPIRY_SECONDS }, null]);
     onSent(brokers.isCutOff);
   }
 

@@ -161,7 +161,7 @@ export function readSummary(payload: unknown): Summary | null {
   if (bytes === 0) return null;
   if (bytes > MAX_SUMMARY_BYTES)
     throw new Error(`A summary has at most ${MAX_SUMMARY_BYTES} bytes, and this payload has ${bytes}`);
-  const json = typeof payload === "string" ? payload : new TextDecoder().decode(payload as Uint8Array);
+  const json = typeof payload === "string" ? payload : new TextDecoder().decode(payload);
   let parsed: unknown;
   try {
     parsed = JSON.parse(json);
