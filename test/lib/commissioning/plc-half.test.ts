@@ -9,7 +9,7 @@ import { importTags } from "../../../lib/melsec/tag-files";
 import { DEFAULT_LIMITS, DEFAULT_MODES, TagCatalog } from "../../../lib/packml";
 import { commandNumber, COMMANDS } from "../../../lib/packml/model/commands";
 import { stateNumber, STATES, WORK_STATES, type State } from "../../../lib/packml/model/states";
-import { compilePlc } from "./compiled-plc";
+import { compilePlc, describeWithMatiec } from "./compiled-plc";
 
 const catalog = TagCatalog.of({ limits: DEFAULT_LIMITS, modes: DEFAULT_MODES });
 const linkWith = (options = {}) => ({
@@ -221,18 +221,7 @@ it("names the modules whose work would time out while the horn sounds", () => {
   expect(outlastedModules({ ...SOUNDING, modules }).map(({ name }) => name)).toEqual(["Short"]);
 });
 
-const MATIEC = process.env.MATIEC_DIR;
-const CURE = "needs MATIEC_DIR, the folder of a built matiec (github.com/beremiz/matiec), and cc";
-
-describe("the function blocks, compiled by matiec", () => {
-  if (!MATIEC) {
-    it(CURE, (test) => {
-      console.warn(`Skipped "the function blocks, compiled by matiec", which ${CURE}`);
-      test.skip();
-    });
-    return;
-  }
-
+describeWithMatiec("the function blocks, compiled by matiec", () => {
   type Step = [string, number];
   const ABORT = 1 << 8;
   const NUMBERED = COMMANDS.filter(commandNumber);
@@ -279,7 +268,7 @@ describe("the function blocks, compiled by matiec", () => {
       "Link_PlcHeartbeat",
       "Panel_Jog",
     ];
-    return compilePlc(MATIEC, completed, { ...globals, Acted: "INT", ...Object.fromEntries(own) }, watched);
+    return compilePlc(completed, { ...globals, Acted: "INT", ...Object.fromEntries(own) }, watched);
   }
 
   beforeAll(() => void (plc = compiled(HALF)), 120_000);
@@ -428,7 +417,7 @@ describe("the function blocks, compiled by matiec", () => {
       { name: "Link.PlcHeartbeat", address: "D14:DINT" },
     ];
     const { text, globals } = exported({ ...HALF, link: linkWith({ tags }) });
-    const other = compilePlc(MATIEC, text, globals, ["Link_PlcHeartbeat"]);
+    const other = compilePlc(text, globals, ["Link_PlcHeartbeat"]);
     expect(other.play([["run", 30]]).at(-1)).toEqual({ Link_PlcHeartbeat: 3 });
     other.remove();
   }, 120_000);
