@@ -21,7 +21,7 @@ export function describeWithMatiec(title: string, tests: () => void) {
  * Scans every 10 ms. Reads lines of "NAME value", "run ms" or "stop ms", and prints the watched labels after each scan.
  * A name may be a location, such as %MW3.
  */
-function driver(inputs: string[], watched: string[]) {
+function driver(inputs: string[], watched: string[], located: string[]) {
   const variable = (name: string) =>
     name.startsWith("%") ? `(*__${name.slice(1).replace(".", "_")})` : `(*__GET_GLOBAL_${name.toUpperCase()}())`;
   return `#include <stdio.h>
@@ -29,7 +29,7 @@ function driver(inputs: string[], watched: string[]) {
 TIME __CURRENT_TIME;
 BOOL __DEBUG;
 #define __LOCATED_VAR(type, name, ...) type name##_cell; type *name = &name##_cell;
-#include "LOCATED_VARIABLES.h"
+${located.join("\n")}
 int main(void) {
   char name[64]; long value, now = 0;
   config_init__();
@@ -74,7 +74,9 @@ export function compileProject(text: string, inputs: string[], watched: string[]
   writeFileSync(join(folder, "plc.st"), text);
   run(join(MATIEC, "iec2c"), ["-I", join(MATIEC, "lib"), "plc.st"]);
   const rack = readFileSync(join(folder, "Config0.c"), "utf8");
-  writeFileSync(join(folder, "main.c"), rack + driver(inputs, watched));
+  // Some versions of matiec write the names of the other globals into this file too.
+  const located = readFileSync(join(folder, "LOCATED_VARIABLES.h"), "utf8").match(/__LOCATED_VAR\(.*\)/g) ?? [];
+  writeFileSync(join(folder, "main.c"), rack + driver(inputs, watched, located));
   run("cc", ["-w", "-I", join(MATIEC, "lib", "C"), "-o", "plc", "main.c", "Res0.c", "-lm"]);
   return {
     /** Powers up, plays the steps, and gives the watched labels after each scan. */

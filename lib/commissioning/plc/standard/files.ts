@@ -127,6 +127,7 @@ export function standardFiles(half: Half, plc: StandardPlc, stem: string, now: D
     ? registerVariables(half as Half<ModbusAddress>, plc)
     : nodeVariables(half as Half<NodePoint>, plc)) as unknown as Variables<Point>;
   const { globals, terms, skipped, loose } = variables;
+  globals.sort((one, other) => Number(!one.location) - Number(!other.location));
   const pous = pousOf(half, variables);
   const files = [
     {
