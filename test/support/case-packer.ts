@@ -72,7 +72,14 @@ export function packerAddresses(make: PackerMake, role = "lead") {
 
 /** What an OPC UA server must have for it, in the form of ua-server.js. */
 export function packerVariables(role = "lead") {
-  const types = { INT: "Int16", DINT: "Int32", UDINT: "UInt32", REAL: "Float", BOOL: "Boolean", STRING: "String" };
+  const types = {
+    INT: "Int16",
+    DINT: "Int32",
+    UDINT: "UInt32",
+    REAL: "Float",
+    BOOL: "Boolean",
+    STRING: "String",
+  };
   const tags = slotsOn("opcua", role).map(({ text, address: { type } }) => [
     text.replace("ns=1;s=", ""),
     { type: types[type], value: { BOOL: false, STRING: "" }[type] ?? 0 },

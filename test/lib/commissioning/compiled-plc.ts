@@ -23,7 +23,9 @@ export function describeWithMatiec(title: string, tests: () => void) {
  */
 function driver(inputs: string[], watched: string[], located: string[]) {
   const variable = (name: string) =>
-    name.startsWith("%") ? `(*__${name.slice(1).replace(".", "_")})` : `(*__GET_GLOBAL_${name.toUpperCase()}())`;
+    name.startsWith("%")
+      ? `(*__${name.slice(1).replace(".", "_")})`
+      : `(*__GET_GLOBAL_${name.toUpperCase()}())`;
   return `#include <stdio.h>
 #include <string.h>
 TIME __CURRENT_TIME;
@@ -75,7 +77,8 @@ export function compileProject(text: string, inputs: string[], watched: string[]
   run(join(MATIEC, "iec2c"), ["-I", join(MATIEC, "lib"), "plc.st"]);
   const rack = readFileSync(join(folder, "Config0.c"), "utf8");
   // Some versions of matiec write the names of the other globals into this file too.
-  const located = readFileSync(join(folder, "LOCATED_VARIABLES.h"), "utf8").match(/__LOCATED_VAR\(.*\)/g) ?? [];
+  const located =
+    readFileSync(join(folder, "LOCATED_VARIABLES.h"), "utf8").match(/__LOCATED_VAR\(.*\)/g) ?? [];
   writeFileSync(join(folder, "main.c"), rack + driver(inputs, watched, located));
   run("cc", ["-w", "-I", join(MATIEC, "lib", "C"), "-o", "plc", "main.c", "Res0.c", "-lm"]);
   return {

@@ -15,10 +15,18 @@ function exported(flow: any[], plc?: StandardPlc) {
   const [machine] = machinesOf(plcsOf(flow)[0]);
   const { half, leftOut } = halfOf(machine);
   expect(leftOut).toEqual([]);
-  const made = standardFiles(half, plc ?? { make: "opcua", node: linkNodeOf(machine) }, "Packer", new Date(0));
+  const made = standardFiles(
+    half,
+    plc ?? { make: "opcua", node: linkNodeOf(machine) },
+    "Packer",
+    new Date(0),
+  );
   const [text, xml, list] = made.files.map(({ content }) => Buffer.from(content).toString());
   const declarations = text.slice(text.indexOf("VAR_GLOBAL")).matchAll(/^ +(\w+)(?: AT (\S+))? : (.+?);/gm);
-  const globals = Object.fromEntries([...declarations].map(([, name, at, type]) => [name, at ? `${at} ${type}` : type]));
+  const spelt = (type: string) => new RegExp(`TYPE ${type} : (.*);`).exec(text)?.[1] ?? type;
+  const globals = Object.fromEntries(
+    [...declarations].map(([, name, at, type]) => [name, at ? `${at} ${type}` : spelt(type)]),
+  );
   return { ...made, text, xml, list, globals };
 }
 
@@ -48,21 +56,31 @@ describe("the PLC's half on Modbus", () => {
   });
 
   it("names what the PLC has no place for, and exports nothing if the program needs it", () => {
-    const items = [item("Far", "value", "HR3000"), item("Wide", "value", "HR2050:REAL"), item("Lot", "text", "HR9:STRING(8)")];
+    const items = [
+      item("Far", "value", "HR3000"),
+      item("Wide", "value", "HR2050:REAL"),
+      item("Lot", "text", "HR9:STRING(8)"),
+    ];
     const { skipped, globals } = exported([...MODBUS, ...items], OPENPLC);
     expect(skipped.map(({ name }) => name).sort()).toEqual(["Panel.Far", "Panel.Lot"]);
     expect(globals.Panel_Wide).toBe("%MD1 REAL");
-    expect(() => exported(change(MODBUS, "packer-link", { bases: { registers: "HR5000" } }), OPENPLC)).toThrow(
-      /needs Link\.\w+\. This PLC has no place for HR500\d\. Use HR0 to HR2047/,
-    );
+    expect(() =>
+      exported(change(MODBUS, "packer-link", { bases: { registers: "HR5000" } }), OPENPLC),
+    ).toThrow(/needs Link\.\w+\. This PLC has no place for HR500\d\. Use HR0 to HR2047/);
   });
 
   it("lets no second label undo a fault's bit", () => {
-    const flow = [...withAlarms(MODBUS, "HR900.3"), item("Lamp", "lamp", "HR900.3"), item("Word", "value", "HR900")];
+    const flow = [
+      ...withAlarms(MODBUS, "HR900.3"),
+      item("Lamp", "lamp", "HR900.3"),
+      item("Word", "value", "HR900"),
+    ];
     const { text, list, skipped } = exported(flow, OPENPLC);
     expect(text.match(/ELSE Modbus_HR900 :=/g)).toHaveLength(1);
     expect(list).toContain("Panel.Lamp,Alarm_1,");
-    expect(skipped).toEqual([{ name: "Panel.Word", reason: "It shares its address with Alarm_1. Use that." }]);
+    expect(skipped).toEqual([
+      { name: "Panel.Word", reason: "It shares its address with Alarm_1. Use that." },
+    ]);
   });
 
   it("has the same variables and code in the XML", () => {
@@ -86,7 +104,11 @@ describe("the PLC's half on OPC UA", () => {
     const asked = Object.keys(packerVariables()).map((name) => name.replace("PackML.", ""));
     const own = Object.keys(globals).filter((name) => !name.startsWith("Parameter_"));
     expect(own.sort()).toEqual(asked.sort());
-    expect(globals).toMatchObject({ Modules: "ARRAY [0..27] OF INT", Alarms: "ARRAY [0..119] OF BOOL", Jog: "BOOL" });
+    expect(globals).toMatchObject({
+      Modules: "ARRAY [0..27] OF INT",
+      Alarms: "ARRAY [0..119] OF BOOL",
+      Jog: "BOOL",
+    });
   });
 
   it("says what to connect by hand where a node lies elsewhere", () => {
@@ -102,7 +124,11 @@ describeWithMatiec("the standard text, compiled by matiec", () => {
 
   it.each([
     ["direct", named, { ...OPENPLC, map: "direct" as const }],
-    ["arrays", change(MODBUS, "packer-link", { labelPrefix: "Left 1" }), { ...OPENPLC, map: "arrays" as const }],
+    [
+      "arrays",
+      change(MODBUS, "packer-link", { labelPrefix: "Left 1" }),
+      { ...OPENPLC, map: "arrays" as const },
+    ],
     ["OPC UA", withAlarms(OPCUA, "ns=1;s=PackML.Faults[1].3", "ns=1;s=PackML.Door", "ns=1;i=9"), undefined],
     ["followed", change(MODBUS, "packer-link", { role: "follow" }), OPENPLC],
   ])("compiles as it is: %s", (_name, flow, target) => {
@@ -131,7 +157,10 @@ describeWithMatiec("the standard text, compiled by matiec", () => {
       const logic = `Motor := Signals.PlcState = 6; Status_CurMachSpeed := Status_MachSpeed;
         IF ABS(Status_MachSpeed) < 1.0E6 THEN Admin_ProdConsumedCount_0_Count := REAL_TO_DINT(Status_MachSpeed * 1024.0); END_IF;`;
       const text = exported(flow, { ...OPENPLC, isHighFirst })
-        .text.replace(/(PROGRAM PackML_Main\s+VAR_EXTERNAL)(.*?)END_PROGRAM/s, `$1 Motor : BOOL; $2 ${logic} END_PROGRAM`)
+        .text.replace(
+          /(PROGRAM PackML_Main\s+VAR_EXTERNAL)(.*?)END_PROGRAM/s,
+          `$1 Motor : BOOL; $2 ${logic} END_PROGRAM`,
+        )
         .replace("VAR_GLOBAL", "$& Motor : BOOL;");
       const inputs = ["%MW42", "%MW30", `%MW${BITS}`, "Alarm_1", ...pair(SPEED)];
       plc = compileProject(text, inputs, ["Motor", `%MW${BITS}`, ...pair(CURRENT), ...pair(COUNT)]);
@@ -142,19 +171,27 @@ describeWithMatiec("the standard text, compiled by matiec", () => {
       const reals = fc.sample(fc.float({ noNaN: true, noDefaultInfinity: true }), 300);
       const normal = [...reals.filter((real) => Math.abs(real) > 1.2e-38), 0, 1, -2, 3.4028234663852886e38];
       const words = normal.map((real) => [...new Uint16Array(Float32Array.of(real).buffer)].reverse());
-      const steps = words.flatMap((two): Step[] => [...pair(SPEED).map((at, half): Step => [at, two[half]]), ["run", 10]]);
+      const steps = words.flatMap((two): Step[] => [
+        ...pair(SPEED).map((at, half): Step => [at, two[half]]),
+        ["run", 10],
+      ]);
       expect(plc.play(steps).map((scan) => pair(CURRENT).map((at) => scan[at]))).toEqual(words);
     });
 
     it("gives the program the number, and the gateway a DINT", () => {
       const [high, low] = pair(SPEED);
-      const [scan] = plc.play([[high, 0xc2f6], [low, 0x8000], ["run", 10]]);
+      const [scan] = plc.play([
+        [high, 0xc2f6],
+        [low, 0x8000],
+        ["run", 10],
+      ]);
       const [upper, lower] = pair(COUNT).map((at) => scan[at]);
       expect((upper << 16) | lower).toBe(-123.25 * 1024);
     });
 
     it("sets a fault's bit and resets a key's, and leaves the others of the word", () => {
-      const word = (steps: Step[]) => plc.play([...steps, [`%MW${BITS}`, 0b110], ["Alarm_1", 1], ["run", 10]]).at(-1)![`%MW${BITS}`];
+      const word = (steps: Step[]) =>
+        plc.play([...steps, [`%MW${BITS}`, 0b110], ["Alarm_1", 1], ["run", 10]]).at(-1)![`%MW${BITS}`];
       expect([word([]), word(running())]).toEqual([0x8004, 0x8006]);
     });
 

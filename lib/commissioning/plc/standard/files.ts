@@ -12,7 +12,7 @@ import { nodeVariables, type OpcuaPlc } from "./nodes";
 import { instanceName, plcopenXml, PROJECT } from "./plcopen-xml";
 import { FROM_REAL, TO_REAL } from "./reals";
 import { registerVariables, type ModbusPlc } from "./registers";
-import { iecType, type Variable, type Variables } from "./variables";
+import { arraysAmong, iecType, typeNameOf, type Variable, type Variables } from "./variables";
 
 export type StandardPlc = ModbusPlc | OpcuaPlc;
 
@@ -51,7 +51,7 @@ const CLOCKS: Clocks = {
 const SETTERS: Record<Flow, string> = { in: "Node-RED", out: "PLC", both: "both" };
 
 const externals = (globals: readonly Variable[]): LocalLabel[] =>
-  globals.map(({ name, type }) => [name, type]);
+  globals.map((one) => [one.name, typeNameOf(one)]);
 
 function copyProgram(name: string, lines: readonly string[], globals: readonly Variable[]): Pou[] {
   const body = `${lines.join("\n")}\n`;
@@ -93,10 +93,11 @@ function standardText(half: Half, pous: readonly Pou[], globals: readonly Variab
     comment(`The PLC's half of ${half.unit}. It is not a safety function.`),
     ...(obstacle ? [comment(obstacle)] : []),
     "",
+    ...arraysAmong(globals).map((array) => `TYPE ${typeNameOf(array)} : ${array.type}; END_TYPE\n`),
     ...pous.map(pouText),
     `CONFIGURATION ${configuration}`,
     "VAR_GLOBAL",
-    ...globals.map(({ name, type, comment: note, location }) => declared([name, type, note], location)),
+    ...globals.map((one) => declared([one.name, typeNameOf(one), one.comment], one.location)),
     "END_VAR",
     `RESOURCE ${resource} ON PLC`,
     `    TASK ${task}(INTERVAL := ${interval}, PRIORITY := 0);`,

@@ -1,7 +1,7 @@
 // PLCopen's TC6 XML, version 2.01.
 import { LABEL_CLASSES, type Pou } from "../pou";
 import { element, textElement, xmlDocument, type Lines } from "../xml";
-import type { Variable } from "./variables";
+import { arraysAmong, typeNameOf, type Variable } from "./variables";
 
 /** OpenPLC builds only a configuration and a resource of these names. */
 export const PROJECT = { configuration: "Config0", resource: "Res0", task: "Scan", interval: "T#20ms" };
@@ -68,12 +68,19 @@ export function plcopenXml(
   const instances = pous
     .filter(({ kind }) => kind === "PROGRAM")
     .flatMap((pou) => element("pouInstance", { name: instanceName(pou), typeName: pou.name }));
+  const types = arraysAmong(globals).flatMap((array) =>
+    element("dataType", { name: typeNameOf(array) }, element("baseType", {}, typeSpec(array.type))),
+  );
   const task = element("task", { name: PROJECT.task, interval: PROJECT.interval, priority: 0 }, instances);
   const configuration = element(
     "configuration",
     { name: PROJECT.configuration },
     element("resource", { name: PROJECT.resource }, instances.length > 0 ? task : []),
-    element("globalVars", { name: "PackML" }, globals.flatMap(variable)),
+    element(
+      "globalVars",
+      { name: "PackML" },
+      globals.flatMap((one) => variable({ ...one, type: typeNameOf(one) })),
+    ),
   );
   return xmlDocument(
     element(
@@ -86,7 +93,7 @@ export function plcopenXml(
         creationDateTime,
       }),
       element("contentHeader", { name: title }, element("coordinateInfo", {}, scalings)),
-      element("types", {}, element("dataTypes"), element("pous", {}, pous.flatMap(pouElement))),
+      element("types", {}, element("dataTypes", {}, types), element("pous", {}, pous.flatMap(pouElement))),
       element("instances", {}, element("configurations", {}, configuration)),
     ),
   );

@@ -16,6 +16,13 @@ export interface Variable {
   readonly location?: string;
 }
 
+/** An array's type needs a name: not every compiler takes two arrays that are spelt alike for the same type. */
+export const typeNameOf = ({ name, type }: Variable): string =>
+  type.startsWith("ARRAY") ? `${name}_Type` : type;
+
+export const arraysAmong = (globals: readonly Variable[]): Variable[] =>
+  globals.filter((one) => typeNameOf(one) !== one.type);
+
 const TYPES: Partial<Record<DataType, string>> = { UINT: "WORD", BCD: "WORD", UDINT: "DWORD", DATE: "DINT" };
 /** The programs' own labels, and names that the blocks' code has. */
 const OWN =
