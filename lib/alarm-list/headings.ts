@@ -48,6 +48,7 @@ export const HEADINGS: Headings<Column> = {
     ...ASSIGN_HEADINGS,
     ...ADDRESS_HEADINGS,
     ...DEVICE_HEADINGS,
+    ...words("modbusaddress coil nodeid browsepath"),
     ...words(
       "triggertag triggervariable plctag word wort plcbit alarmbit faultbit bit tag tagname variable signal input trigger merker",
     ),

@@ -40,8 +40,8 @@ export const MELSEC = {
   type: "melsec-connection",
   make: "MELSEC",
   samples: {
-    bit: "M100",
-    lastBit: "M219",
+    bit: "M1000",
+    lastBit: "M1119",
     word: "D100",
     real: "D200:REAL",
     text: "D100:STRING(20)",
