@@ -32,6 +32,8 @@ import type { AlarmList, ListRow } from "./list";
 
 const TAG_BITS: Partial<Record<DataType, number>> = { INT: 16, UINT: 16, DINT: 32, UDINT: 32 };
 
+const WIDEST_WORD = 64;
+
 const CONDITION_COLUMNS = ["when", "activeWhen", "polarity"] as const;
 
 /** How a list's addresses are read. */
@@ -71,7 +73,7 @@ export interface ImportedAlarms {
 /** Other tools name a bit by its word's tag, as in Faults.3. */
 function bitOfTag(text: string, { resolve, notation }: ListedPlc, refusal: Error): string {
   const [, name, digits] = /^(\p{L}[\p{L}_]{2}.*)\.(\d+)$/u.exec(text) ?? [];
-  if (!name || !notation.isNumbered) throw refusal;
+  if (!name) throw refusal;
   let word: Point;
   try {
     word = resolve(name);
@@ -81,7 +83,8 @@ function bitOfTag(text: string, { resolve, notation }: ListedPlc, refusal: Error
     });
   }
   const bit = Number(digits);
-  if (bit >= (TAG_BITS[word.type] ?? 0) * word.count) throw new Error(`The tag ${name} has no bit ${bit}.`);
+  if (bit >= (word.isUntyped ? WIDEST_WORD : (TAG_BITS[word.type] ?? 0) * word.count))
+    throw new Error(`The tag ${name} has no bit ${bit}.`);
   const address = notation.format(notation.bitOf(word, bit));
   resolveWatched(address, resolve);
   return address;

@@ -1,4 +1,5 @@
 import { flagName, parseFlags } from "../packml/modules/flags";
+import { usedAs } from "../plc/points";
 import type { Point } from "../plc/port";
 import { MODULE_WORDS } from "./words";
 
@@ -76,7 +77,7 @@ function flagItem<Own extends Point>(tag: string, tags: TagNames<Own>): Item<Own
     if (problem) throw new Error(`Tag "${tag}": ${problem}`);
     return [];
   }
-  const address = tags.resolve(tag);
+  const address = usedAs(tags.resolve(tag), "INT");
   const { type, count } = address;
   const fits = type === "INT" || type === "UINT" || (type === "BOOL" && name !== "StateEcho");
   if (fits && count === 1) return [{ name, address }];

@@ -44,7 +44,9 @@ export const OPCUA_NOTATION: Notation<NodePoint> = {
     const counter = counterOf(point);
     return counter?.at(counter.value + point.count);
   },
-  bitOf({ node, index = 0 }, bit) {
+  bitOf(word, bit) {
+    const { node, index = 0 } = word;
+    if (!word.isWords) return { ...word, bit };
     return { node, index: index + Math.floor(bit / WORD_BITS), bit: bit % WORD_BITS, type: "BOOL", count: 1 };
   },
   bitsBetween(first, last) {

@@ -8,7 +8,7 @@ export interface Run<Own> {
 
 /** It needs no connection: a point says all that it must know. What throws gives the cause and the cure. */
 export interface Notation<Own extends Point = Point> extends Pick<Addressing, "format" | "spanOf"> {
-  /** Whether places have only numbers, so that names for them are tags of the connection. */
+  /** Whether memory is rows of numbered cells, and not nodes with names. */
   readonly isNumbered: boolean;
   /** The names of a span's first and last cell, or bit. `within` is a point in the span. */
   endsOf(span: Span, within: Own): [first: string, last: string];

@@ -21,6 +21,7 @@ export const OPCUA_KIND = {
     real: "ns=3;s=Speed",
     text: "ns=3;s=Batch",
     module: "ns=3;s=Modules[0]",
+    linkBase: "/PLC/PackML",
   },
   notation: OPCUA_NOTATION,
   starter: {

@@ -193,7 +193,7 @@ describeWith("chromium", "connections of any kind in the editor", () => {
     ({ page, errors } = await openEditor(browser, red.url));
     const tray = page.locator(".packml-commissioning");
     const fill = (label: string, text: string) => tray.getByLabel(label, { exact: true }).fill(text);
-    await page.evaluate(`RED.actions.invoke("packml:build-machine")`);
+    await page.evaluate(`RED.actions.invoke("packml:build-a-machine-from-a-list")`);
     await fill("Machine", "Sealer");
     await fill("Modules", "Infeed\n  Belt\n  Gate");
     await tray.getByLabel("Panel").selectOption("view");
@@ -212,9 +212,9 @@ describeWith("chromium", "connections of any kind in the editor", () => {
     await expect.poll(() => devices[1].requests.some((request) => /^(6|16):1\d{3}/.test(request))).toBe(true);
     await page.evaluate(`RED.actions.invoke("packml:show-address-map")`);
     await fill("Search", "40504");
-    await expect.poll(() => tray.locator("tbody tr").allTextContents()).toEqual([
-      expect.stringMatching(/^HR502–HR503readsInfeed \/ Gate/),
-    ]);
+    await expect
+      .poll(() => tray.locator("tbody tr").allTextContents())
+      .toEqual([expect.stringMatching(/^HR502–HR503readsInfeed \/ Gate/)]);
     expect(await tray.textContent()).not.toMatch(/MELSEC|GX Works/);
   });
 });

@@ -20,6 +20,7 @@ import { isRecord } from "../../../lib/packml/input";
 import { STATES } from "../../../lib/packml/model/states";
 import { connectionTags } from "../../shared/editor/tags/connection-tags";
 import { offerNames } from "../../shared/editor/offer-names";
+import { browseKey } from "../../shared/editor/opcua/picker";
 import { limitProblem, unitFacts, type UnitFacts } from "../../shared/editor/plc-usage/alarm-units";
 import { usesOf } from "../../shared/editor/plc-usage/node-uses";
 import { editedFlow, ourNodes, plcsOf } from "../../shared/editor/plc-usage/plcs";
@@ -166,7 +167,10 @@ export function openAlarmTable(saved: unknown): Table {
     fill: (self) => fillBits(self, addressing),
     import: (self, source) => importList(self, addressing, source),
     export: exportAlarms,
-    buttons: (self) => self.fileKey("comment-o", "Texts", (source) => takeTexts(self, addressing, source)),
+    buttons: (self) => [
+      ...self.fileKey("comment-o", "Texts", (source) => takeTexts(self, addressing, source)),
+      browseKey(self, "message"),
+    ],
     isList(text) {
       try {
         return importAlarms(text, addressing).fields.length > 1;

@@ -1,9 +1,10 @@
 import { assertFits, itemSettingsOf, isOperable, type ItemKind } from "../../../lib/operator/items/settings";
 import { isRecord } from "../../../lib/packml/input";
-import { addressHint, completeTagNames, connectionTags } from "../../shared/editor/tags/connection-tags";
+import { completeTagNames, connectionOf, connectionTags } from "../../shared/editor/tags/connection-tags";
 import { isEnvironmentVariable } from "../../shared/editor/tags/tag-problems";
 import { draftModes } from "../../packml-unit/editor/draft";
 import { offerNames } from "../../shared/editor/offer-names";
+import { browseButton } from "../../shared/editor/opcua/picker";
 import { ifEdited, problemOf, showStateTicks, showTicks } from "../../shared/editor/ticks";
 import { textOf } from "../../shared/editor/validators";
 
@@ -69,7 +70,10 @@ function refresh(): void {
     const conditions = String(element.dataset.packmlFor).split("&");
     $(element).toggle(conditions.every((any) => any.split(" ").some((word) => shown.includes(word))));
   });
-  $("#node-input-address").attr("placeholder", addressHint(binding.connection, "bit", "a tag's name"));
+  $("#node-input-address").attr(
+    "placeholder",
+    `${connectionOf(binding.connection).kind.samples.bit}, or a tag's name`,
+  );
   const plain = ["name", "min", "max"].filter((name) => !isEnvironmentVariable(field(name)));
   const problem =
     bindingProblem(binding) ??
@@ -86,6 +90,7 @@ export function openItemDialog(saved: TickProperties): () => TickProperties {
   const states = ifEdited(showStateTicks($("#packml-item-states"), saved.states));
   offerNames($("#node-input-group"), groupsInUse);
   completeTagNames($("#node-input-address"), () => connectionTags(field("connection"), useOf(field("kind"))));
+  $("#node-input-address").after(browseButton($("#node-input-address")));
   $("#node-input-unit").on("change", () => (readModes = showModeTicks(readModes())));
   $("#node-input-kind, #node-input-connection").on("change", () =>
     $("#node-input-address").trigger("change"),

@@ -14,6 +14,7 @@ import { NAME_COLUMN, addressColumn } from "../../shared/editor/tags/tag-table";
 import { groupsInUse } from "../../packml-panel-item/editor/dialog";
 import { draftModes } from "../../packml-unit/editor/draft";
 import { offerNames } from "../../shared/editor/offer-names";
+import { browseKey } from "../../shared/editor/opcua/picker";
 import { isBlank, shownText, type Cells, type Column } from "../../shared/editor/table/columns";
 import { Table } from "../../shared/editor/table/table";
 import { STATE_CHOICES } from "../../shared/editor/ticks";
@@ -213,6 +214,7 @@ export function openPanelTable(saved: unknown): (saved: unknown) => unknown {
     columns: columnsOf(() => chosen),
     maxRows: MAX_ROWS,
     isOrdered: true,
+    buttons: (self) => [browseKey(self, "name")],
     problems: (all) =>
       checkRows(all.slice(0, MAX_ROWS), chosen.resolver).map((row) =>
         "problem" in row ? { [row.key]: row.problem } : undefined,

@@ -4,11 +4,12 @@ import {
   flagStructures,
   type TagNames,
 } from "../../../lib/binding/layout";
-import { addressHint, connectionOf, connectionTags } from "./tags/connection-tags";
+import { connectionOf, connectionTags } from "./tags/connection-tags";
 import { isEnvironmentVariable } from "./tags/tag-problems";
 import { adminRequest } from "./admin-request";
 import { wordsView } from "./module-words";
 import { offerNames } from "./offer-names";
+import { browseButton } from "./opcua/picker";
 
 const REFRESH_MS = 500;
 
@@ -61,6 +62,7 @@ export class BindingFields {
 
   constructor() {
     offerNames(this.addressField, () => flagStructures(tagNamesOf(textOf(this.connection)).names));
+    this.addressField.after(browseButton(this.addressField));
     this.connectionField.add(this.addressField).on("change", () => this.edited());
     // Node-RED checks a field at keys and at changes, but not when text is dropped or picked into it.
     this.addressField.on("input", () => this.addressField.trigger("change"));
@@ -84,7 +86,10 @@ export class BindingFields {
     if (this.shown === JSON.stringify(place)) return;
     this.shown = JSON.stringify(place);
     $("#packml-module-binding").toggle(place.connection !== "" || place.plcAddress !== "");
-    this.addressField.attr("placeholder", addressHint(place.connection, "module", "a structure's name"));
+    this.addressField.attr(
+      "placeholder",
+      `${connectionOf(place.connection).kind.samples.module}, or a structure's name`,
+    );
     this.show({});
     void this.refresh();
   }

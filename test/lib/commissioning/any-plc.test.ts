@@ -45,7 +45,16 @@ describe.each(CONNECTION_KINDS)("the kind $make", (kind) => {
 describe.each(MAKES)("on a $type", ({ type, answers, word }) => {
   const outcome = (fields: object = {}, flow: any[] = []) =>
     outcomeOf(
-      { ...NEW_DRAFT, name: "Sealer", connection: type, answers, first: word(0), list: "A\n B\n C", access: "view", ...fields },
+      {
+        ...NEW_DRAFT,
+        name: "Sealer",
+        connection: type,
+        answers,
+        first: word(0),
+        list: "A\n B\n C",
+        access: "view",
+        ...fields,
+      },
       flow,
       { newId, defaultsOf: () => ({}) },
     );
@@ -66,7 +75,10 @@ describe.each(MAKES)("on a $type", ({ type, answers, word }) => {
   it("the builder goes round a module that has an address, and says what is wrong in this make's words", () => {
     const { nodes } = outcome({ list: `Name\tAddress\nA\t\nB\t${word(2)}\nC\t` });
     expect(nodes.flatMap(({ plcAddress }) => plcAddress ?? [])).toEqual([0, 2, 4].map(word));
-    const { problems } = outcome({ first: `${word(0)}.1`, answers: { ...answers, port: "x", endpoint: "a b" } });
+    const { problems } = outcome({
+      first: `${word(0)}.1`,
+      answers: { ...answers, port: "x", endpoint: "a b" },
+    });
     expect(problems).toEqual([expect.stringMatching(/port|endpoint/i), expect.stringMatching(/^The first/)]);
     expect(problems.join()).not.toMatch(OF_A_MELSEC);
     expect(outcome({ answers: {} }).lacking).not.toEqual([]);

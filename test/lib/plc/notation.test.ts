@@ -20,7 +20,7 @@ const plcOf = (book: Addressing, notation: Notation) => ({
 const PLCS = {
   melsec: plcOf(new TagBook([], "L"), MELSEC_NOTATION),
   modbus: plcOf(new ModbusAddressing([{ name: "Faults", address: "IR10,2" }]), MODBUS_NOTATION),
-  opcua: plcOf(new NodeAddressing(), OPCUA_NOTATION),
+  opcua: plcOf(new NodeAddressing([{ name: "Faults", address: "/PLC/Faults" }]), OPCUA_NOTATION),
 };
 type Make = keyof typeof PLCS;
 
@@ -116,6 +116,7 @@ describe("an alarm list", () => {
     ["opcua", "1,ns=3;s=Jam,Belt jam\n2,ns=3;s=Guard,Guard open", ["ns=3;s=Jam", "ns=3;s=Guard"]],
     ["opcua", 'NodeId\tMessage\nns=3;s="DB"."Jam"\tJam', ['ns=3;s="DB"."Jam"']],
     ["opcua", 'Address;Message\n"ns=3;s=Jam";Belt jam', ["ns=3;s=Jam"]],
+    ["opcua", "Address,Message\nFaults.17,Jam", ["/PLC/Faults.17"]],
     ["opcua", "/PLC/Jam\tBelt jam\tHold", ["/PLC/Jam"]],
   ])("on %s is read from %j", (make, text, addresses) => {
     const { alarms, skipped } = importAlarms(text, { plc: PLCS[make] });
@@ -129,7 +130,7 @@ describe("an alarm list", () => {
   it.each<[Make, string, RegExp]>([
     ["modbus", "M100", /not a Modbus address/],
     ["modbus", "HR5", /not one bit/],
-    ["opcua", "Faults.3", /write a node id/],
+    ["opcua", "M100", /write a node id/],
   ])("on %s skips %s, and names no other make's address", (make, address, cause) => {
     const { skipped } = importAlarms(`Address,Message\n${address},Jam`, { plc: PLCS[make] });
     expect(skipped).toMatchObject([{ reason: expect.stringMatching(cause) }]);

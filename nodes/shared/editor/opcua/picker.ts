@@ -1,6 +1,7 @@
 import type { ListedNode, Listing } from "../../../../lib/opcua-client/listing";
 import { button } from "../button";
 import { addStyle } from "../style";
+import type { Table } from "../table/table";
 import css from "./picker.css";
 import { askServer, isOpcUaConnection, type ServerChoice } from "./request";
 
@@ -95,21 +96,29 @@ export function pickNode(server: ServerChoice, wanted: Wanted = "variable"): Pro
   });
 }
 
-/** A Browse button to put beside an address field. It shows only while the open dialog's connection is OPC UA. */
-export function browseButton(field: JQuery, wanted: Wanted = "variable"): JQuery {
+/** It shows only while the open dialog's connection is OPC UA. */
+function browseFor(wanted: Wanted, take: (address: string, name: string) => void): JQuery {
   const connection = $("#node-input-connection");
   const browse = button("sitemap", "Browse", () => {
     void pickNode(String(connection.val()), wanted).then((node) => {
-      if (!node) return;
-      const element = wanted === "variable" && node.length !== undefined ? "[0]" : "";
-      field
-        .val(node.address + element)
-        .trigger("input")
-        .trigger("change");
+      if (node)
+        take(node.address + (wanted === "variable" && node.length !== undefined ? "[0]" : ""), node.name);
     });
   });
   const show = (): void => void browse.toggle(isOpcUaConnection(connection.val()));
   connection.on("change", show);
   show();
   return browse;
+}
+
+/** To put beside an address field. */
+export function browseButton(field: JQuery, wanted: Wanted = "variable"): JQuery {
+  return browseFor(wanted, (address) => field.val(address).trigger("input").trigger("change"));
+}
+
+/** For a table's buttons. It adds a row, with the node's name in the column `nameKey`. */
+export function browseKey(table: Table, nameKey: string): JQuery {
+  return browseFor("variable", (address, name) =>
+    table.attempt(() => table.sheet.add({ address, [nameKey]: name })),
+  );
 }

@@ -1,7 +1,7 @@
 import type { TagNames } from "../../../../lib/binding/layout";
 import type { Tag } from "../../../../lib/plc/named-points";
 import type { Point } from "../../../../lib/plc/port";
-import type { Connection, Samples } from "../../connection-kind";
+import type { Connection } from "../../connection-kind";
 import { CONNECTION_KINDS, connectionKind } from "../../connection-kinds";
 import { asTag } from "../../tag-list";
 import { addressProblem, remembering } from "./tag-problems";
@@ -20,12 +20,6 @@ export function connectionOf(id: unknown): Connection {
   const found = RED.nodes.node(String(id)) as Record<string, unknown> | null;
   const kind = connectionKind(found?.type);
   return found && kind ? { kind, properties: found } : { kind: CONNECTION_KINDS[0], properties: {} };
-}
-
-/** A placeholder, such as "HR100, or a tag's name". */
-export function addressHint(connectionId: unknown, sample: keyof Samples, name: string): string {
-  const { samples, notation } = connectionOf(connectionId).kind;
-  return notation.isNumbered ? `${samples[sample]}, or ${name}` : samples[sample];
 }
 
 export function connectionTags(connectionId: unknown, use: "read" | "write"): ConnectionTags {
