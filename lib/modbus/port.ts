@@ -37,9 +37,16 @@ function scanOf(client: ModbusClient, { isSlow, portion }: plc.PortTiming): Scan
       return client.lastError;
     },
     on: (event, listener) => client.on(event, listener),
-    request: (run) => (run === HEALTH_CHECK ? client.checkHealth() : client.readRun(run as Run)),
+    async request(run) {
+      if (run === HEALTH_CHECK) return client.checkHealth();
+      const reads = await client.readRun(run as Run);
+      // It lay across a hole.
+      if (reads.length > 1) scan.replan();
+      return reads;
+    },
   };
-  return new Scan(line, planner, client.clock);
+  const scan = new Scan(line, planner, client.clock);
+  return scan;
 }
 
 /** The port to a Modbus unit. Its owner starts and closes the client. */

@@ -4,13 +4,14 @@ import { buildLayout } from "../../lib/layout/layout";
 import { PLC_HEARTBEAT, slotNamed, STATE } from "../../lib/link/slot";
 import { formatAddress, ModbusAddressing, type ModbusAddress } from "../../lib/modbus/address";
 import { modbusScheme } from "../../lib/layout/modbus-scheme";
-import { Unit } from "../../lib/packml";
+import { DEFAULT_LIMITS, DEFAULT_MODES, TagCatalog } from "../../lib/packml";
 import { modbusPort } from "../support/modbus-line";
 import { pymodbusOnCable } from "../support/pymodbus";
 import { describeWith } from "../support/tools";
 import { leadThroughTrial } from "../support/trial";
 
-const { slots } = buildLayout(new Unit({}).tags.catalog, modbusScheme(new ModbusAddressing()), { role: "lead" });
+const catalog = TagCatalog.of({ limits: DEFAULT_LIMITS, modes: DEFAULT_MODES });
+const { slots } = buildLayout(catalog, modbusScheme(new ModbusAddressing()), { role: "lead" });
 const placeOf = (tag: string) => formatAddress(slotNamed(slots, tag)!.address as ModbusAddress);
 
 const at = {
@@ -31,7 +32,7 @@ function onPymodbus(transport: "tcp" | "serial") {
       "HR0:DINT": 0x12345678,
       "HR5.15": true,
       "HR10:STRING(4)": "AB",
-      "HR100,300": Array.from({ length: 300 }, (_, i) => -i),
+      "HR100,300": Array.from({ length: 300 }, (_, i) => 0 - i),
       C0: true,
       "C10,2500": Array.from({ length: 2500 }, (_, i) => i % 3 === 0),
     };
@@ -40,7 +41,9 @@ function onPymodbus(transport: "tcp" | "serial") {
     await port.write(Object.keys(written).map(item));
     const held = await Promise.all(["HR0", "HR1", "HR5", "HR10", "HR399", "C2509"].map((at) => plc.get(at)));
     expect(held).toEqual([0x1234, 0x5678, 0x8001, 0x4142, 65_536 - 299, 1]);
-    const { values, refused } = await port.reader([...Object.keys(written), "30008", "10010", "HR10000"].map(item))();
+    const { values, refused } = await port.reader(
+      [...Object.keys(written), "30008", "10010", "HR10000"].map(item),
+    )();
     expect(values).toEqual({ ...written, 30008: 77, 10010: true });
     expect(refused).toMatchObject([{ name: "HR10000", error: { endCode: 2 } }]);
   });

@@ -1,5 +1,5 @@
 // The trial that every driver must pass against a server that we did not write. It is judged at the server's memory.
-import { expect, onTestFinished } from "vitest";
+import { expect, onTestFailed, onTestFinished } from "vitest";
 import { machineWith, ofUnit } from "./kept-plant";
 import { lastPayload, untilStatus } from "./machine";
 import type { Cable } from "./tcp-cable";
@@ -58,6 +58,7 @@ export async function leadThroughTrial({ plc, cable, connection, link, at }: Tri
     ofUnit("lamp", "panel-item", { kind: "switch", connection: "plc", address: at.lamp }),
     ofUnit("link", "plc-link", { connection: "plc", role: "lead", ...link }),
   ]);
+  onTestFailed(() => console.log(red.statuses, red.messages("refusals").at(-1), red.log.slice(-3000)));
   const read = async (address: string) => Number(await plc.get(address));
   const until = (address: string, value: number) =>
     expect.poll(() => read(address), { message: address }).toBe(value);

@@ -64,6 +64,11 @@ export class Scan {
     };
   }
 
+  /** Call when the planner has learnt how to lay the same items out better. */
+  replan(): void {
+    this.plans.clear();
+  }
+
   /** For `read`, any number of times. */
   plan(items: readonly ReadItem[]): ReadPlan {
     return new ReadPlan(items, this.planner, () => this.clock.monotonic());
