@@ -22,7 +22,19 @@ const at = {
 function onPymodbus(transport: "tcp" | "serial") {
   it("is led through split replies, a late reply, a kill and a write during the outage", async () => {
     const { plc, cable, line } = await pymodbusOnCable(transport);
-    await leadThroughTrial({ plc, cable, connection: { type: "packml-modbus-connection", ...line }, at });
+    let readings = 0;
+    const late = {
+      hold: (reply: Buffer) => reply.includes("030400020000", 0, "hex"),
+      // The first readings after an outage would give no Reset anyway.
+      release: (reply: Buffer) => reply.includes("03040000", 0, "hex") && ++readings > 3,
+    };
+    await leadThroughTrial({
+      plc,
+      cable,
+      connection: { type: "packml-modbus-connection", ...line },
+      late,
+      at,
+    });
   }, 240_000);
 
   it("takes every function, and the largest requests, as the driver sends them", async () => {

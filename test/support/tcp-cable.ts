@@ -1,6 +1,10 @@
 import { connect, createServer, type AddressInfo, type Socket } from "node:net";
 import { onTestFinished } from "vitest";
 
+export type Picker = (reply: Buffer) => boolean;
+
+const any: Picker = () => true;
+
 /** A TCP relay that can be pulled like a cable, and can split or hold what the server sends. */
 export async function cableTo(port: number) {
   const sockets = new Set<Socket>();
@@ -8,8 +12,8 @@ export async function cableTo(port: number) {
   let isMute = false;
   let isSplitting = false;
   let held: Buffer[] = [];
-  let holder: { near?: Socket; isHolding: boolean; began(): void } | undefined;
-  let beforeNextReply: (() => void) | undefined;
+  let holder: { near?: Socket; isHolding: boolean; picks: Picker; began(): void } | undefined;
+  let releaser: { picks: Picker; done(): void } | undefined;
   let splits = 0;
 
   function relay(near: Socket, far: Socket) {
@@ -29,12 +33,12 @@ export async function cableTo(port: number) {
       if (!isMute) far.write(bytes);
     });
     far.on("data", (bytes: Buffer) => {
-      if (holder?.isHolding && (holder.near ??= near) === near)
+      if (holder?.isHolding && (holder.near ??= holder.picks(bytes) ? near : undefined) === near)
         return void (held.push(bytes), holder.began());
-      if (beforeNextReply) {
+      if (releaser?.picks(bytes)) {
         for (const late of held.splice(0)) send(late);
-        beforeNextReply();
-        beforeNextReply = undefined;
+        releaser.done();
+        releaser = undefined;
       }
       send(bytes);
     });
@@ -67,10 +71,11 @@ export async function cableTo(port: number) {
     /** Cuts every reply in two, each at another byte. */
     split: (on: boolean) => (isSplitting = on),
     splits: () => splits,
-    /** Keeps back what the server sends next, until the client sends again. Resolves when it has something. */
-    holdReply: () => new Promise<void>((began) => ([held, holder] = [[], { isHolding: true, began }])),
-    /** Sends what was kept back just ahead of the next reply, on whichever socket that takes. */
-    releaseReply: () => new Promise<void>((resolve) => (beforeNextReply = resolve)),
+    /** Keeps back the next reply that it picks, until the client sends again. Resolves when it has something. */
+    holdReply: (picks = any) =>
+      new Promise<void>((began) => ([held, holder] = [[], { isHolding: true, picks, began }])),
+    /** Sends what was kept back just ahead of the next reply that it picks, on whichever socket that takes. */
+    releaseReply: (picks = any) => new Promise<void>((done) => (releaser = { picks, done })),
   };
 }
 

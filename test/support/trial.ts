@@ -2,7 +2,7 @@
 import { expect, onTestFailed, onTestFinished } from "vitest";
 import { machineWith, ofUnit } from "./kept-plant";
 import { lastPayload, untilStatus } from "./machine";
-import type { Cable } from "./tcp-cable";
+import type { Cable, Picker } from "./tcp-cable";
 
 /** It is read and set by a way of its own, not through the driver. A bit may come as 0 or 1. */
 export interface TrialPlc {
@@ -22,6 +22,8 @@ export interface Trial {
   readonly connection: object;
   /** The leading link's own properties. */
   readonly link?: object;
+  /** Which reply to hold back, and ahead of which to let it go. Without these, any will do. */
+  readonly late?: { hold: Picker; release: Picker };
   readonly at: {
     /** A bound module's address, and then its two words. */
     module: string;
@@ -41,19 +43,18 @@ export interface Trial {
 
 const [STOPPED, STARTING, IDLE, EXECUTE, ABORTED] = [2, 3, 4, 6, 9];
 const [RESET, START, STOP, ABORT, CLEAR] = [1, 2, 3, 8, 9].map((bit) => 1 << bit);
-const INACTIVE = 1;
 
-export async function leadThroughTrial({ plc, cable, connection, link, at }: Trial) {
+export async function leadThroughTrial({ plc, cable, connection, link, late, at }: Trial) {
   let [isAlive, beat] = [true, 0];
   const heart = setInterval(() => isAlive && void plc.set(at.plcBeat, (beat++ % 9999) + 1), 100);
   onTestFinished(() => clearInterval(heart));
-  // Its bits count for nothing, unless its reply is taken for the other module's, or the other way round.
-  const setDecoy = () => plc.set(at.decoyCommands, INACTIVE | ABORT);
+  // Its bits count for nothing, unless its reply is taken for the other module's.
+  const setDecoy = () => plc.set(at.decoyCommands, RESET);
   await setDecoy();
   const bound = { connection: "plc", wires: [["manager"], [], []] };
   const { red, hold, give } = await machineWith(connection, [
-    ofUnit("capper", "control-module", { ...bound, address: at.module, states: ["Starting"] }),
-    ofUnit("decoy", "control-module", { ...bound, address: at.decoy }),
+    ofUnit("capper", "control-module", { ...bound, plcAddress: at.module, states: ["Starting"] }),
+    ofUnit("decoy", "control-module", { ...bound, plcAddress: at.decoy, active: false }),
     ofUnit("jog", "panel-item", { kind: "hold", connection: "plc", address: at.key }),
     ofUnit("lamp", "panel-item", { kind: "switch", connection: "plc", address: at.lamp }),
     ofUnit("link", "plc-link", { connection: "plc", role: "lead", ...link }),
@@ -102,14 +103,14 @@ export async function leadThroughTrial({ plc, cable, connection, link, at }: Tri
   // A reply comes after its timeout, in the place of another. The machine may halt for the outage, but stays sound.
   await command(STOP, STOPPED);
   const before = outages();
-  await cable.holdReply();
+  await cable.holdReply(late?.hold);
   await expect.poll(outages).toBeGreaterThan(before);
   await expect.poll(() => red.statuses.plc?.text).toMatch(/^connected/);
   const statuses = red.messages("status").length;
-  await cable.releaseReply();
+  await cable.releaseReply(late?.release);
   await untilLeading();
   await command(CLEAR, STOPPED);
-  expect(statesSince(statuses)).not.toContain("Starting");
+  expect(statesSince(statuses)).not.toContain("Resetting");
   await run();
 
   // The server is killed under a running machine and a pressed key. A switch is tried during the outage.

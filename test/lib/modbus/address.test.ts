@@ -38,16 +38,25 @@ describe("a Modbus address", () => {
     const piece = fc.constantFrom(..."HR IR C DI 4 0 1 9 65535 . F : , DINT STRING( ) -".split(" "));
     const text = fc.tuple(fc.constantFrom("HR1", "C", "400", ""), fc.array(piece, { maxLength: 5 }));
     fc.assert(
-      fc.property(fc.oneof(text.map((parts) => parts.flat().join("")), fc.string()), (given) => {
-        let address;
-        try {
-          address = parseAddress(given);
-        } catch (error) {
-          return void expect(error).toBeInstanceOf(PlcError);
-        }
-        expect(parseAddress(formatAddress(address))).toEqual(address);
-        expect(parseAddress(classicNumber(address))).toMatchObject({ table: address.table, number: address.number });
-      }),
+      fc.property(
+        fc.oneof(
+          text.map((parts) => parts.flat().join("")),
+          fc.string(),
+        ),
+        (given) => {
+          let address;
+          try {
+            address = parseAddress(given);
+          } catch (error) {
+            return void expect(error).toBeInstanceOf(PlcError);
+          }
+          expect(parseAddress(formatAddress(address))).toEqual(address);
+          expect(parseAddress(classicNumber(address))).toMatchObject({
+            table: address.table,
+            number: address.number,
+          });
+        },
+      ),
       { numRuns: 2000 },
     );
   });
@@ -68,7 +77,10 @@ it.each([
   ["HR0:WSTRING(2)", "A語", [0x41, 0x8a9e], [0x41, 0x8a9e]],
 ])("lays %s out in both word orders", (text, value, high, low) => {
   const address = parseAddress(text);
-  for (const [order, words] of [["high-first", high], ["low-first", low]] as const) {
+  for (const [order, words] of [
+    ["high-first", high],
+    ["low-first", low],
+  ] as const) {
     expect([...elementsOf(value, address, order)]).toEqual(words);
     expect(valueIn(Uint16Array.of(9, ...words), 1, address, order)).toEqual(value);
   }
@@ -76,7 +88,12 @@ it.each([
 
 it("judges only the settings that the transport uses", () => {
   const tcp = { host: "127.0.0.1", baudRate: "fast", unitId: "255" };
-  expect(resolveSettings(tcp)).toMatchObject({ transport: "tcp", port: 502, unitId: 255, wordOrder: "high-first" });
+  expect(resolveSettings(tcp)).toMatchObject({
+    transport: "tcp",
+    port: 502,
+    unitId: 255,
+    wordOrder: "high-first",
+  });
   expect(() => resolveSettings({ transport: "serial", path: "x", unitId: 0 })).toThrow(/unitId.*1 to 247/);
   expect(() => resolveSettings({ transport: "serial", host: "127.0.0.1" })).toThrow(/path is missing/);
   expect(() => resolveSettings({})).toThrow(/host is missing/);

@@ -17,9 +17,15 @@ describe.each(["tcp", "serial-tcp"])("over %s", (transport) => {
     await expect(read(["HR10,2"])).rejects.toMatchObject({ kind: "timeout" });
     await pass(200);
     expect(port.state).toBe("connected");
-    line.carry = (reply) => (line.deliver(held), line.deliver(reply, 30), void (line.carry = (next) => line.deliver(next, 31)));
+    line.carry = (reply) => (
+      line.deliver(held),
+      line.deliver(reply, 30),
+      void (line.carry = (next) => line.deliver(next, 31))
+    );
     const outcome = await read(["HR900,2"]).catch((error) => error);
-    expect(outcome).toMatchObject(transport === "tcp" ? { values: { "HR900,2": [2, 2] } } : { kind: "garbage" });
+    expect(outcome).toMatchObject(
+      transport === "tcp" ? { values: { "HR900,2": [2, 2] } } : { kind: "garbage" },
+    );
     await pass(200);
     expect((await read(["HR900,2"])).values).toEqual({ "HR900,2": [2, 2] });
   });
@@ -31,59 +37,73 @@ describe.each(["tcp", "serial-tcp"])("over %s", (transport) => {
       cut: fc.nat(12),
     });
     await fc.assert(
-      fc.asyncProperty(fc.array(fate, { minLength: 10, maxLength: 30 }), fc.array(fc.nat(5), { minLength: 30 }), async (fates, asks) => {
-        const { plc, client, line, read, write, pass } = await simulatedModbus({ transport });
-        plc.tables.HR.forEach((_, i, all) => (all[i] = i + 1));
-        plc.holes = [["HR", 300, 301]];
-        let [next, freeAt] = [undefined as (typeof fates)[number] | undefined, 0];
-        plc.refuses = () => ((next = fates.pop())?.harm === "ignored" ? "silent" : undefined);
-        line.carry = (reply) => {
-          const { delay = 0, harm = "none", cut = 0 } = next ?? {};
-          const now = client.clock.monotonic();
-          // A device answers in order.
-          freeAt = Math.max(freeAt, now) + delay + 2;
-          if (harm === "lost") return;
-          // TCP has a checksum of its own.
-          if (harm === "garbled" && transport !== "tcp") reply[cut % reply.length] ^= 0x10;
-          line.deliver(reply.subarray(0, cut), freeAt - now - 1);
-          line.deliver(reply.subarray(cut), freeAt - now);
-        };
-        for (const ask of asks) {
-          const text = `HR${ask * 100}`;
-          if (ask === 5) {
-            plc.set(text, 0);
-            if (await write([[text, 1]]).then(() => true, () => false)) expect(plc.get(text)).toBe(1);
-          } else {
-            const result = await read([text]).catch(() => undefined);
-            if (result) expect(result.values).toEqual(ask === 3 ? {} : { [text]: ask * 100 + 1 });
+      fc.asyncProperty(
+        fc.array(fate, { minLength: 10, maxLength: 30 }),
+        fc.array(fc.nat(5), { minLength: 30 }),
+        async (fates, asks) => {
+          const { plc, client, line, read, write, pass } = await simulatedModbus({ transport });
+          plc.tables.HR.forEach((_, i, all) => (all[i] = i + 1));
+          plc.holes = [["HR", 300, 301]];
+          let [next, freeAt] = [undefined as (typeof fates)[number] | undefined, 0];
+          plc.refuses = () => ((next = fates.pop())?.harm === "ignored" ? "silent" : undefined);
+          line.carry = (reply) => {
+            const { delay = 0, harm = "none", cut = 0 } = next ?? {};
+            const now = client.clock.monotonic();
+            // A device answers in order.
+            freeAt = Math.max(freeAt, now) + delay + 2;
+            if (harm === "lost") return;
+            // TCP has a checksum of its own.
+            if (harm === "garbled" && transport !== "tcp") reply[cut % reply.length] ^= 0x10;
+            line.deliver(reply.subarray(0, cut), freeAt - now - 1);
+            line.deliver(reply.subarray(cut), freeAt - now);
+          };
+          for (const ask of asks) {
+            const text = `HR${ask * 100}`;
+            if (ask === 5) {
+              plc.set(text, 0);
+              if (
+                await write([[text, 1]]).then(
+                  () => true,
+                  () => false,
+                )
+              )
+                expect(plc.get(text)).toBe(1);
+            } else {
+              const result = await read([text]).catch(() => undefined);
+              if (result) expect(result.values).toEqual(ask === 3 ? {} : { [text]: ask * 100 + 1 });
+            }
+            await pass(60);
           }
-          await pass(60);
-        }
-        fates.length = 0;
-        await pass(40_000);
-        expect((await read(["HR7"])).values).toEqual({ HR7: 8 });
-      }),
+          fates.length = 0;
+          await pass(40_000);
+          expect((await read(["HR7"])).values).toEqual({ HR7: 8 });
+        },
+      ),
       { numRuns: 60 },
     );
   });
 
   it("survives any bytes, and comes back", async () => {
     await fc.assert(
-      fc.asyncProperty(fc.uint8Array({ maxLength: 40, max: 6 }), fc.uint8Array({ maxLength: 9, max: 4 }), async (noise, body) => {
-        const { plc, line, read, pass } = await simulatedModbus({ transport });
-        const { carry } = line;
-        plc.set("HR1,5", [1, 2, 3, 4, 5]);
-        line.carry = (reply) => {
-          const header = Buffer.of(reply[0], reply[1], 0, 0, 0, body.length + 1);
-          const framed = Buffer.of(1, ...body);
-          line.deliver(transport === "tcp" ? Buffer.concat([header, framed]) : withCrc(framed));
-          line.deliver(Buffer.from(noise));
-          line.carry = carry;
-        };
-        await expect(read(["HR1,5"])).rejects.toMatchObject({ isOutage: true });
-        await pass(5000);
-        expect((await read(["HR1,5"])).values).toEqual({ "HR1,5": [1, 2, 3, 4, 5] });
-      }),
+      fc.asyncProperty(
+        fc.uint8Array({ maxLength: 40, max: 6 }),
+        fc.uint8Array({ maxLength: 9, max: 4 }),
+        async (noise, body) => {
+          const { plc, line, read, pass } = await simulatedModbus({ transport });
+          const { carry } = line;
+          plc.set("HR1,5", [1, 2, 3, 4, 5]);
+          line.carry = (reply) => {
+            const header = Buffer.of(reply[0], reply[1], 0, 0, 0, body.length + 1);
+            const framed = Buffer.of(1, ...body);
+            line.deliver(transport === "tcp" ? Buffer.concat([header, framed]) : withCrc(framed));
+            line.deliver(Buffer.from(noise));
+            line.carry = carry;
+          };
+          await expect(read(["HR1,5"])).rejects.toMatchObject({ isOutage: true });
+          await pass(5000);
+          expect((await read(["HR1,5"])).values).toEqual({ "HR1,5": [1, 2, 3, 4, 5] });
+        },
+      ),
     );
   });
 });
@@ -134,8 +154,14 @@ function onOneLine(transport: Transport) {
     const seen = [1, 2, 3, 4].map((unitId) => {
       const port = modbusPort({ ...line, unitId, timeout: unitId > 2 ? 400 : 20_000 });
       const heard: unknown[] = [];
-      const listener = { read: ({ values }) => void heard.push(values.HR0), failed: () => heard.push("failed") };
-      const poll = port.poll({ items: [{ name: "HR0", address: port.resolve("HR0") }], interval: 5 }, listener);
+      const listener = {
+        read: ({ values }) => void heard.push(values.HR0),
+        failed: () => heard.push("failed"),
+      };
+      const poll = port.poll(
+        { items: [{ name: "HR0", address: port.resolve("HR0") }], interval: 5 },
+        listener,
+      );
       onTestFinished(() => poll.stop());
       return heard;
     });
@@ -166,6 +192,8 @@ describeWith("socat", "units on one serial port", () => {
   it("must agree on the baud rate", async () => {
     const { line } = await modbusOnCable("serial");
     modbusPort(line);
-    expect(modbusPort({ ...line, unitId: 2, baudRate: 9600 }).lastError?.message).toMatch(/another baud rate/);
+    expect(modbusPort({ ...line, unitId: 2, baudRate: 9600 }).lastError?.message).toMatch(
+      /another baud rate/,
+    );
   });
 });

@@ -8,10 +8,19 @@ import { simulatedModbus } from "./rig";
 describe("reads", () => {
   it.each([
     [["HR0", "HR124"], ["3:0+125"]],
-    [["HR0", "HR124:DINT"], ["3:0+1", "3:124+2"]],
-    [["C0", "C1999", "DI5", "IR1.3", "IR1.4"], ["1:0+2000", "2:5+1", "4:1+1"]],
+    [
+      ["HR0", "HR124:DINT"],
+      ["3:0+1", "3:124+2"],
+    ],
+    [
+      ["C0", "C1999", "DI5", "IR1.3", "IR1.4"],
+      ["1:0+2000", "2:5+1", "4:1+1"],
+    ],
     [["HR0:DINT,100"], ["3:0+124", "3:124+76"]],
-    [["HR0", "HR100,100", "HR120"], ["3:0+121", "3:100+100"]],
+    [
+      ["HR0", "HR100,100", "HR120"],
+      ["3:0+121", "3:100+100"],
+    ],
   ])("of %j take the requests %j", async (texts, requests) => {
     const { plc, read } = await simulatedModbus();
     await read(texts);
@@ -21,29 +30,37 @@ describe("reads", () => {
   it("give right values around any holes, and settle on the fewest requests", async () => {
     const place = fc.tuple(fc.nat(400), fc.constantFrom("", ":DINT", ".3", ",9"));
     await fc.assert(
-      fc.asyncProperty(fc.array(place, { minLength: 1, maxLength: 25 }), fc.array(fc.nat(400), { maxLength: 6 }), async (places, holes) => {
-        const { plc, port, items, pass } = await simulatedModbus();
-        plc.tables.HR.forEach((_, i, all) => (all[i] = i * 7 + 1));
-        plc.holes = holes.map((at) => ["HR", at, at + 1]);
-        // With one place that is always there, the line is never idle, and never probed.
-        const texts = ["HR600", ...new Set(places.map(([number, suffix]) => `HR${number}${suffix}`))];
-        const rangeOf = (text: string) => {
-          const { start, end } = port.spanOf(parseAddress(text));
-          return [Math.floor(start / 16), Math.ceil(end / 16)];
-        };
-        const isWhole = ([from, to]: number[]) => !holes.some((at) => at >= from && at < to);
-        const readable = texts.filter((text) => isWhole(rangeOf(text)));
-        let last;
-        const poll = port.poll({ items: items(texts), interval: 100 }, { read: (reading) => void (last = reading), failed: () => undefined });
-        await pass(2000);
-        expect(last.values).toEqual(Object.fromEntries(readable.map((text) => [text, plc.get(text)])));
-        let [fewest, left] = [0, readable.map(rangeOf).sort((a, b) => a[0] - b[0])];
-        for (; left.length > 0; fewest++) left = left.filter(([, to], _, [[from]]) => to - from > 125 || !isWhole([from, to]));
-        plc.requests.length = 0;
-        await pass(100);
-        poll.stop();
-        expect(plc.requests.length).toBe(fewest);
-      }),
+      fc.asyncProperty(
+        fc.array(place, { minLength: 1, maxLength: 25 }),
+        fc.array(fc.nat(400), { maxLength: 6 }),
+        async (places, holes) => {
+          const { plc, port, items, pass } = await simulatedModbus();
+          plc.tables.HR.forEach((_, i, all) => (all[i] = i * 7 + 1));
+          plc.holes = holes.map((at) => ["HR", at, at + 1]);
+          // With one place that is always there, the line is never idle, and never probed.
+          const texts = ["HR600", ...new Set(places.map(([number, suffix]) => `HR${number}${suffix}`))];
+          const rangeOf = (text: string) => {
+            const { start, end } = port.spanOf(parseAddress(text));
+            return [Math.floor(start / 16), Math.ceil(end / 16)];
+          };
+          const isWhole = ([from, to]: number[]) => !holes.some((at) => at >= from && at < to);
+          const readable = texts.filter((text) => isWhole(rangeOf(text)));
+          let last;
+          const poll = port.poll(
+            { items: items(texts), interval: 100 },
+            { read: (reading) => void (last = reading), failed: () => undefined },
+          );
+          await pass(2000);
+          expect(last.values).toEqual(Object.fromEntries(readable.map((text) => [text, plc.get(text)])));
+          let [fewest, left] = [0, readable.map(rangeOf).sort((a, b) => a[0] - b[0])];
+          for (; left.length > 0; fewest++)
+            left = left.filter(([, to], _, [[from]]) => to - from > 125 || !isWhole([from, to]));
+          plc.requests.length = 0;
+          await pass(100);
+          poll.stop();
+          expect(plc.requests.length).toBe(fewest);
+        },
+      ),
       { numRuns: 60 },
     );
   });
@@ -69,9 +86,30 @@ describe("reads", () => {
 
 describe("writes", () => {
   it.each([
-    [[["HR5", 1], ["HR6:DINT", 2], ["HR4", 3], ["HR9", 4]], ["16:4+4", "6:9+1"]],
-    [[["C1", true], ["C1", false], ["C2", true]], ["5:1+1", "15:1+2"]],
-    [[["HR5.1", true], ["HR5.2", true]], ["3:5+1", "6:5+1"]],
+    [
+      [
+        ["HR5", 1],
+        ["HR6:DINT", 2],
+        ["HR4", 3],
+        ["HR9", 4],
+      ],
+      ["16:4+4", "6:9+1"],
+    ],
+    [
+      [
+        ["C1", true],
+        ["C1", false],
+        ["C2", true],
+      ],
+      ["5:1+1", "15:1+2"],
+    ],
+    [
+      [
+        ["HR5.1", true],
+        ["HR5.2", true],
+      ],
+      ["3:5+1", "6:5+1"],
+    ],
     [[["HR0:DINT,70", Array(70).fill(1)]], ["16:0+122", "16:122+18"]],
   ] as [[string, unknown][], string[]][])("of %j take the requests %j", async (values, requests) => {
     const { plc, write } = await simulatedModbus();
@@ -81,17 +119,32 @@ describe("writes", () => {
 
   it("use functions 15 and 16 alone when asked to", async () => {
     const { plc, write } = await simulatedModbus({ multipleWrites: true });
-    await write([["HR1", 1], ["C1", true]]);
+    await write([
+      ["HR1", 1],
+      ["C1", true],
+    ]);
     expect(plc.requests).toEqual(["16:1+1", "15:1+1"]);
   });
 
   it("land as if one by one, and touch nothing else", async () => {
     const number = fc.nat(12);
     const one = fc.oneof(
-      fc.tuple(number.map((n) => `HR${n}`), fc.integer({ min: -99, max: 99 })),
-      fc.tuple(number.map((n) => `HR${n}:DINT`), fc.integer()),
-      fc.tuple(fc.tuple(number, fc.nat(15)).map(([n, bit]) => `HR${n}.${bit},2`), fc.tuple(fc.boolean(), fc.boolean())),
-      fc.tuple(number.map((n) => `C${n}`), fc.boolean()),
+      fc.tuple(
+        number.map((n) => `HR${n}`),
+        fc.integer({ min: -99, max: 99 }),
+      ),
+      fc.tuple(
+        number.map((n) => `HR${n}:DINT`),
+        fc.integer(),
+      ),
+      fc.tuple(
+        fc.tuple(number, fc.nat(15)).map(([n, bit]) => `HR${n}.${bit},2`),
+        fc.tuple(fc.boolean(), fc.boolean()),
+      ),
+      fc.tuple(
+        number.map((n) => `C${n}`),
+        fc.boolean(),
+      ),
     );
     await fc.assert(
       fc.asyncProperty(fc.array(one, { maxLength: 15 }), async (values) => {
@@ -100,7 +153,8 @@ describe("writes", () => {
         for (const device of [plc, model]) device.tables.HR.fill(0x5a5a);
         await write(values);
         for (const [text, value] of values) model.set(text, value);
-        for (const table of ["HR", "C"]) expect(plc.tables[table].slice(0, 20)).toEqual(model.tables[table].slice(0, 20));
+        for (const table of ["HR", "C"])
+          expect(plc.tables[table].slice(0, 20)).toEqual(model.tables[table].slice(0, 20));
       }),
     );
   });
@@ -112,13 +166,22 @@ describe("writes", () => {
   ])("that get exception %i are %s, and stop there", async (code, outcome) => {
     const { plc, write } = await simulatedModbus();
     plc.refuses = () => code;
-    await expect(write([["HR1", 1], ["HR9", 1]])).rejects.toMatchObject({ outcome, message: expect.stringMatching(/^HR1: /) });
+    await expect(
+      write([
+        ["HR1", 1],
+        ["HR9", 1],
+      ]),
+    ).rejects.toMatchObject({ outcome, message: expect.stringMatching(/^HR1: /) });
     expect(plc.requests).toEqual(["6:1+1"]);
   });
 });
 
 it.each([
-  ["HR100:DINT", "123456", /^123456 is at HR99:DINT. Your list counts from 1.* Set the word order to Low word first\.$/],
+  [
+    "HR100:DINT",
+    "123456",
+    /^123456 is at HR99:DINT. Your list counts from 1.* Set the word order to Low word first\.$/,
+  ],
   ["HR200:REAL", "12,34", /^HR200:REAL holds 12,34, so the counting is right. The word order is right\.$/],
   ["HR300:DINT", "7", /^7 fits HR300:DINT \(High word first\) and HR301:DINT \(Low word first\)/],
   ["HR300", "7", /^7 is at HR301. Add 1 to each number of your list\.$/],
@@ -128,6 +191,8 @@ it.each([
   plc.set("HR99:UINT,2", [123456 & 0xffff, 123456 >> 16]);
   plc.set("HR200:REAL", 12.34);
   plc.set("HR301", 7);
-  const found = await finish(survey(parseAddress(text), expected, "high-first", (request) => client.read(request)));
+  const found = await finish(
+    survey(parseAddress(text), expected, "high-first", (request) => client.read(request)),
+  );
   expect(found.advice).toMatch(advice);
 });

@@ -28,7 +28,7 @@ export async function simulatedModbus(given: Record<string, unknown> = {}) {
     next.run();
   }
   async function pass(ms: number) {
-    for (const until = now + ms; now < until; ) await step(until);
+    for (const until = now + ms; now < until;) await step(until);
     await settle();
   }
   async function finish<T>(work: Promise<T>) {
@@ -52,7 +52,10 @@ export async function simulatedModbus(given: Record<string, unknown> = {}) {
   const client = new ModbusClient(settings, clock, (_settings, own) => {
     listener = own;
     clock.after(0, () => own.opened());
-    return { send: (bytes) => (line.sent(bytes), take(bytes)), close: async () => void (listener = undefined) };
+    return {
+      send: (bytes) => (line.sent(bytes), take(bytes)),
+      close: async () => void (listener = undefined),
+    };
   });
   const port = new ModbusPort(client);
   const items = (texts: string[]) => texts.map((name) => ({ name, address: port.resolve(name) }));
