@@ -20,13 +20,13 @@ export interface Layout {
 }
 
 /** The least that a tile needs with its gap, in font sizes. */
-const SHAPES = { full: { width: 12.5, height: 9.2 }, compact: { width: 10.5, height: 5.6 } };
+const SHAPES = { full: { width: 12.5, height: 9.5 }, compact: { width: 10.5, height: 5.6 } };
 export const HEADING_HEIGHT = 1.3;
 const MIN_FONT = 10.5;
 const SCROLLING_FONT = 15;
 /** Below this, larger letters are worth more than a line each for the reason and the job. */
 const MIN_FULL_FONT = 24;
-const MAX_STRETCH = 1.35;
+const MAX_STRETCH = 1.5;
 /** What it must gain to break a small group over two rows. */
 const BREAK_COST = 0.85;
 

@@ -3,8 +3,9 @@ import type { Said } from "../../../packml/messages/say";
 import type { State } from "../../../packml/model/states";
 import { settledState } from "../../../packml/model/transitions";
 import { toneOf } from "../../tone";
-import { formatDuration, formatNumber, formatPercent } from "../format";
+import { formatNumber, formatPercent } from "../format";
 import { t, tMessage, tName, tState } from "../language";
+import { widthOf } from "./fit-text";
 import { Icon, type IconName } from "./icon";
 import "./machine-tile.css";
 
@@ -31,6 +32,8 @@ export interface TileProps {
   href?: string;
   /** Four lines, for where there are many. */
   isCompact?: boolean;
+  /** In font sizes. With it, a long text is drawn smaller before it is cut. */
+  width?: number;
 }
 
 /** Each colour has its own shapes, and the state is always written too. */
@@ -42,33 +45,70 @@ const SIGNS: Partial<Record<State, IconName>> = {
   Complete: "done",
 };
 
+const MIN_SCALE = 0.65;
+/** The end of a name is kept, since that is what tells "Labeller 11" from "Labeller 12". */
+const TAIL_LENGTH = 3;
+
+/** In whole units, which are short enough to leave room for the state. */
+function lengthOf(seconds: number): string {
+  const whole = (unit: number): number => Math.floor(seconds / unit);
+  if (seconds < 60) return t("{count} s", { count: whole(1) });
+  if (seconds < 2 * 3600) return t("{count} min", { count: whole(60) });
+  return seconds < 2 * 86_400
+    ? t("{count} h", { count: whole(3600) })
+    : t("{count} d", { count: whole(86_400) });
+}
+
+/** For a text that has `room`, in its own font sizes. */
+const shrunk = (text: string, room: number): { fontSize: string } => ({
+  fontSize: `${Math.max(MIN_SCALE, Math.min(1, room / widthOf(text))).toFixed(2)}em`,
+});
+
 /** It fills its parent, and all its sizes follow the parent's font size. */
 export function MachineTile(props: TileProps): VNode {
   const { name, state, stateName, doubt, seconds, reason, said, remark, job, good, target, oee, href } =
     props;
+  const { isCompact, width = Infinity } = props;
+  const room = (width - 1.2) / (isCompact ? 1.05 : 1.25);
+  const letters = Array.from(tName(name));
+  const condition = doubt ?? tState(stateName);
+  const time = typeof seconds === "number" ? lengthOf(seconds) : "";
+  const counts = [good, target || null].flatMap((count) =>
+    typeof count === "number" ? formatNumber(count, 0) : [],
+  );
   const Box = href ? "a" : "div";
   const why = [remark, reason && tMessage(reason, said)].filter(Boolean).join(" · ");
   return (
     <Box
-      class={`machine-tile ${doubt ? "in-doubt" : `pml-${toneOf(state)}`} ${props.isCompact ? "compact" : ""}`}
+      class={`machine-tile ${doubt ? "in-doubt" : `pml-${toneOf(state)}`} ${isCompact ? "compact" : ""}`}
       href={href}
       title={[tName(name), why, job].filter(Boolean).join("\n")}
     >
-      <strong class="tile-name">{tName(name)}</strong>
+      <strong class="tile-name">
+        <span style={shrunk(tName(name), room)}>
+          <span>{letters.slice(0, -TAIL_LENGTH).join("")}</span>
+          {letters.slice(-TAIL_LENGTH).join("")}
+        </span>
+      </strong>
       <span class="tile-state">
         <Icon name={doubt ? "unknown" : (SIGNS[settledState(state)] ?? "stop")} />
-        <span class="tile-condition">{doubt ?? tState(stateName)}</span>
-        {typeof seconds === "number" && <span class="tile-time">{formatDuration(Math.floor(seconds))}</span>}
+        <span class="tile-condition" style={shrunk(condition, room - 1.2 - widthOf(time))}>
+          {condition}
+        </span>
+        {time && <span class="tile-time">{time}</span>}
       </span>
       <span class="tile-notes">
         {why && <span class="tile-reason">{why}</span>}
-        {job && <span class="tile-job">{t("Job {name}", { name: job })}</span>}
+        {job && <span class="tile-job">{isCompact && why ? job : t("Job {name}", { name: job })}</span>}
       </span>
       <span class="tile-figures">
         {typeof good === "number" && (
-          <span class="tile-count">
-            <strong>{formatNumber(good, 0)}</strong>
-            {target ? ` / ${formatNumber(target, 0)}` : ""}
+          <span
+            class="tile-count"
+            style={shrunk(counts.join(" / "), room * 1.2 - (oee === undefined ? 0 : 3.6))}
+          >
+            <strong>{counts[0]}</strong>
+            {counts[1] && ` / ${counts[1]}`}
           </span>
         )}
         {oee !== undefined && (

@@ -13,6 +13,10 @@ export const BOARD_TEXTS = {
   "No signal": ["信号なし", "无信号", "Kein Signal"],
   "Place clash": ["場所が重複", "位置冲突", "Ort doppelt"],
   "Claimed by {names}": ["使用中: {names}", "占用者：{names}", "Belegt von {names}"],
+  "{count} s": ["{count}秒", "{count}秒", "{count} s"],
+  "{count} min": ["{count}分", "{count}分钟", "{count} min"],
+  "{count} h": ["{count}時間", "{count}小时", "{count} h"],
+  "{count} d": ["{count}日", "{count}天", "{count} T"],
   "By OEE": ["OEE順", "按 OEE", "Nach OEE"],
   "By place": ["場所順", "按位置", "Nach Ort"],
   "No machine is known here yet. Machines appear when their summaries arrive.": [

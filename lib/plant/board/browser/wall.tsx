@@ -75,6 +75,7 @@ export function Wall({ machines, path, isLost }: WallProps): VNode {
           name={below(place, parentOf(place))}
           href={href}
           isCompact={isCompact}
+          width={width / columns / fontSize}
           {...factsOf(machine, isLost)}
         />
       </li>
