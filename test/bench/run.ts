@@ -1,5 +1,6 @@
 // `npm run bench`, or `npm run bench -- client link` for some parts. It prints a Markdown table.
 import { cpus, totalmem } from "node:os";
+import { benchBoard } from "./board";
 import { benchClient } from "./client";
 import { benchFootprint } from "./footprint";
 import { benchHierarchy } from "./hierarchy";
@@ -30,6 +31,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   panel: benchPanel,
   requests: benchRequests,
   line: benchLine,
+  board: benchBoard,
   opcua: benchOpcua,
 };
 

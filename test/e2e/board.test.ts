@@ -44,7 +44,7 @@ describeWith("chromium", "the plant's board", () => {
     const { page, errors } = await openPage(browser, url, TV);
     await expect.poll(() => conditions(page)).toEqual(["Stopped", "Stopped"]);
     red.send("a-manager", { payload: "Abort" });
-    await expect.poll(() => conditions(page)).toEqual(["Aborted", "Stopped"]);
+    await expect.poll(() => conditions(page)).toEqual(["Aborting", "Stopped"]);
     expect(await violations(page)).toEqual([]);
     expect(errors).toEqual([]);
     await expect.poll(() => red.statuses.board?.text).toBe("/board · 2 machines");
@@ -71,7 +71,7 @@ describeWith("chromium", "the plant's board", () => {
     ]);
     for (const id of ["copy", "thief"])
       await expect.poll(() => red.statuses[id]?.text).toContain("has the path /board");
-    await expect.poll(() => conditions(page)).toEqual(["Aborted", "Stopped"]);
+    await expect.poll(() => conditions(page)).toEqual(["Aborting", "Stopped"]);
 
     await red.deploy([...flow.slice(0, -1), { ...board, d: true }]);
     await expect.poll(() => conditions(page)).toEqual(["Unknown", "Unknown"]);
@@ -80,7 +80,7 @@ describeWith("chromium", "the plant's board", () => {
     await page.reload();
     await page.getByText("The board is not running").waitFor();
     await red.deploy(flow);
-    await expect.poll(() => conditions(page).catch(() => [])).toEqual(["Aborted", "Stopped"]);
+    await expect.poll(() => conditions(page).catch(() => [])).toEqual(["Aborting", "Stopped"]);
 
     // As if the page were of an older release.
     await Promise.all([

@@ -1,10 +1,11 @@
 import type { VNode } from "preact";
-import type { Said } from "../../../packml/messages/say";
 import type { State } from "../../../packml/model/states";
 import { settledState } from "../../../packml/model/transitions";
+import type { Glance } from "../../protocol";
 import { toneOf } from "../../tone";
+import { alarmWords } from "../alarm-words";
 import { formatNumber, formatPercent } from "../format";
-import { t, tMessage, tName, tState } from "../language";
+import { t, tMode, tName, tState } from "../language";
 import { widthOf } from "./fit-text";
 import { Icon, type IconName } from "./icon";
 import "./machine-tile.css";
@@ -18,9 +19,8 @@ export interface TileProps {
   doubt?: string;
   /** For how long it has been down, or in doubt. */
   seconds?: number | null;
-  /** Why it is down, in English, and as a code. */
+  /** Why it is down, in the page's language. */
   reason?: string;
-  said?: Said;
   /** In the page's language, such as the mode or "Stops the line". */
   remark?: string;
   job?: string;
@@ -36,6 +36,19 @@ export interface TileProps {
   width?: number;
 }
 
+/** The mode Producing goes unsaid: beside Held it reads as if the machine produced. */
+export function tileOf(glance: Glance): Omit<TileProps, "name"> {
+  const { state, stateName, mode, stale, linkLost, down, job, count, target } = glance;
+  const facts = { state, stateName, target, good: count, job: job ?? undefined };
+  if (stale || linkLost) return { ...facts, doubt: t("PLC link lost") };
+  return {
+    ...facts,
+    seconds: down?.seconds,
+    reason: down?.why ? alarmWords(down.why).message : undefined,
+    remark: mode === "Producing" ? undefined : tMode(mode),
+  };
+}
+
 /** Each colour has its own shapes, and the state is always written too. */
 const SIGNS: Partial<Record<State, IconName>> = {
   Execute: "runs",
@@ -45,9 +58,9 @@ const SIGNS: Partial<Record<State, IconName>> = {
   Complete: "done",
 };
 
-const MIN_SCALE = 0.65;
-/** The end of a name is kept, since that is what tells "Labeller 11" from "Labeller 12". */
-const TAIL_LENGTH = 3;
+const MIN_SCALE = 0.7;
+/** A number or a letter at the end of a name is never cut: it tells "Labeller 11" from "Labeller 12". */
+const TAIL = /( \S{1,4}|\d\S{0,3})$/u;
 
 /** In whole units, which are short enough to leave room for the state. */
 function lengthOf(seconds: number): string {
@@ -66,18 +79,18 @@ const shrunk = (text: string, room: number): { fontSize: string } => ({
 
 /** It fills its parent, and all its sizes follow the parent's font size. */
 export function MachineTile(props: TileProps): VNode {
-  const { name, state, stateName, doubt, seconds, reason, said, remark, job, good, target, oee, href } =
+  const { name, state, stateName, doubt, seconds, reason, remark, job, good, target, oee, href } =
     props;
   const { isCompact, width = Infinity } = props;
   const room = (width - 1.2) / (isCompact ? 1.05 : 1.25);
-  const letters = Array.from(tName(name));
+  const [head, tail] = tName(name).split(TAIL);
   const condition = doubt ?? tState(stateName);
   const time = typeof seconds === "number" ? lengthOf(seconds) : "";
   const counts = [good, target || null].flatMap((count) =>
     typeof count === "number" ? formatNumber(count, 0) : [],
   );
   const Box = href ? "a" : "div";
-  const why = [remark, reason && tMessage(reason, said)].filter(Boolean).join(" · ");
+  const why = [remark, reason].filter(Boolean).join(" · ");
   return (
     <Box
       class={`machine-tile ${doubt ? "in-doubt" : `pml-${toneOf(state)}`} ${isCompact ? "compact" : ""}`}
@@ -86,8 +99,8 @@ export function MachineTile(props: TileProps): VNode {
     >
       <strong class="tile-name">
         <span style={shrunk(tName(name), room)}>
-          <span>{letters.slice(0, -TAIL_LENGTH).join("")}</span>
-          {letters.slice(-TAIL_LENGTH).join("")}
+          <span>{head}</span>
+          {tail}
         </span>
       </strong>
       <span class="tile-state">

@@ -1,9 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo, useRef } from "preact/hooks";
-import { MachineTile, type TileProps } from "../../../hmi/browser/drawing/machine-tile";
+import { MachineTile, tileOf, type TileProps } from "../../../hmi/browser/drawing/machine-tile";
 import { useSize } from "../../../hmi/browser/drawing/use-size";
-import { alarmWords } from "../../../hmi/browser/alarm-words";
-import { t, tMode } from "../../../hmi/browser/language";
+import { t } from "../../../hmi/browser/language";
 import { addressOfPanel } from "../../../hmi/browser/network/url";
 import { HEADING_HEIGHT, isHeaded, layoutOf } from "../layout";
 import type { Machine } from "../protocol";
@@ -24,17 +23,7 @@ function factsOf(machine: Machine, isLost: boolean): Omit<TileProps, "name"> {
     const remark = t("Claimed by {names}", { names: machine.gateways.join(", ") });
     return { ...unknown, doubt: t("Place clash"), remark };
   }
-  const { state, stateName, mode, stale, linkLost, down, job, count, target, oee } = machine;
-  return {
-    ...{ state, stateName, target, oee },
-    doubt: stale || linkLost ? t("PLC link lost") : undefined,
-    seconds: down?.seconds,
-    remark: [mode !== "Producing" && tMode(mode), down?.why && alarmWords(down.why).message]
-      .filter(Boolean)
-      .join(" · "),
-    job: job ?? undefined,
-    good: count,
-  };
+  return { ...tileOf(machine), oee: machine.oee };
 }
 
 /** Each group has the machines of one parent, such as a line. */
