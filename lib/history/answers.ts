@@ -159,7 +159,6 @@ export type RowFigures = Pick<
   | "name"
   | "plannedTime"
   | "runTime"
-  | "noDataTime"
   | "good"
   | "target"
   | "availability"
@@ -167,4 +166,4 @@ export type RowFigures = Pick<
   | "quality"
   | "oee"
   | "hint"
->;
+> & { noDataTime?: number };

@@ -34,7 +34,9 @@ async function benchTiles(): Promise<Row[]> {
   );
   const browser = await launchBrowser();
   try {
-    const { page } = await openPage(browser, `${board.url}/board`, { viewport: { width: 1920, height: 1080 } });
+    const { page } = await openPage(browser, `${board.url}/board`, {
+      viewport: { width: 1920, height: 1080 },
+    });
     /** Milliseconds until the page is about to draw a frame with so many of these. */
     async function until(selector: string, count = MACHINES, start = Date.now()) {
       const test = `document.querySelectorAll(${JSON.stringify(selector)}).length === ${count} && Date.now()`;
@@ -66,7 +68,12 @@ async function benchTiles(): Promise<Row[]> {
         goal: "under 1 s",
         isMet: longest < 1000,
       },
-      { work: "The broker killed, until every tile is grey", measured: time(grey), goal: "under 15 s", isMet: grey < 15_000 },
+      {
+        work: "The broker killed, until every tile is grey",
+        measured: time(grey),
+        goal: "under 15 s",
+        isMet: grey < 15_000,
+      },
       { work: "The broker started again, until every tile is live", measured: time(back) },
     ];
   } finally {
@@ -116,7 +123,10 @@ async function benchReports(): Promise<Row[]> {
       return { answer, longest, measured: `${time(median(times))}, at most ${time(longest)}` };
     }
     const [pareto, comparison] = [await ask("pareto"), await ask("comparison")];
-    assert.equal(pareto.answer.lines.reduce((sum, { count }) => sum + count, 0), STOPS);
+    assert.equal(
+      pareto.answer.lines.reduce((sum, { count }) => sum + count, 0),
+      STOPS,
+    );
     assert.equal(comparison.answer.machines.length, MACHINES);
     return [
       {

@@ -286,6 +286,13 @@ describeWith("chromium", "the plant's board", () => {
       await expect.poll(() => table("shifts", 1)).toEqual(["Early", "Late", "Night"]);
 
       const url = `${red.url}/board/pareto?from=${hour}&to=${Date.now()}`;
+      const twoHours = await fetch(
+        `${red.url}/board/comparison?from=${hour}&to=${hour + 7_200_000}&part=S/L_1`,
+      );
+      expect((await twoHours.json()).machines).toMatchObject([
+        { name: "S/L_1/Capper", noDataTime: 3600 },
+        { name: "S/L_1/Filler", noDataTime: 0 },
+      ]);
       const { lines } = await (await fetch(url)).json();
       expect(lines.length).toBeLessThanOrEqual(201);
       expect(lines.reduce((sum, { time }) => sum + time, 0)).toBe(2900);

@@ -1,6 +1,6 @@
 // The board's questions to the plant's database. Every ratio is made from sums.
 import type { RowFigures } from "../../history/answers";
-import { DAY } from "../../history/time";
+import { DAY, SECOND } from "../../history/time";
 import { HttpError } from "../../hmi/http/reply";
 import type { Clock } from "../../packml";
 import { english, say } from "../../packml/messages/say";
@@ -13,6 +13,8 @@ export const MAX_QUERIES = 2;
 export const ANSWER_LASTS_MS = 10_000;
 const FAILURE_LASTS_MS = 2000;
 const MAX_ANSWERS = 50;
+/** A gateway sends its present hour a little late. That is no gap. */
+const MAX_LAG_SECONDS = 60;
 const MAX_ROWS = 5000;
 /** The largest by time are named, and so are the largest by number. */
 export const NAMED_REASONS = 100;
@@ -24,7 +26,7 @@ const COLUMNS = {
   run: "run_seconds",
   rated: "rated_seconds",
   ideal: "ideal_seconds",
-  noData: "no_data_seconds",
+  recorded: "(end_ms - start_ms) / 1000.0::float8 - no_data_seconds",
   processed: "processed",
   good: "good",
   target: "target",
@@ -77,7 +79,6 @@ function figuresOf(name: string, cells: readonly Cell[]): RowFigures {
     name,
     plannedTime: all.planned,
     runTime: all.run,
-    noDataTime: all.noData,
     good: all.good,
     target: all.target,
     availability: ratio(all.run, all.planned),
@@ -115,11 +116,19 @@ export class Reports {
   ) {}
 
   async comparison(query: Readonly<Record<string, string>>): Promise<Comparison> {
-    const cells = await this.read<Cell>(SUMS, ...questionOf(query));
+    const [from, to, part] = questionOf(query);
+    const cells = await this.read<Cell>(SUMS, from, to, part);
     if (cells.length > MAX_ROWS) throw new HttpError(400, say("askLessOfPlant"));
-    const by = (column: "place" | "shift"): RowFigures[] =>
-      groupsOf(cells, column).map(([name, group]) => figuresOf(name, group));
-    return { total: figuresOf("", cells), machines: by("place"), shifts: by("shift") };
+    const elapsed = (Math.min(to, this.clock.wall()) - from) / SECOND;
+    return {
+      total: figuresOf("", cells),
+      shifts: groupsOf(cells, "shift").map(([name, group]) => figuresOf(name, group)),
+      machines: groupsOf(cells, "place").map(([place, group]) => {
+        // The database has no hour for the time in which a gateway was off.
+        const gap = elapsed - sumOf(group).recorded;
+        return { ...figuresOf(place, group), noDataTime: gap > MAX_LAG_SECONDS ? gap : 0 };
+      }),
+    };
   }
 
   async pareto(query: Readonly<Record<string, string>>): Promise<PlantPareto> {

@@ -79,8 +79,7 @@ const shrunk = (text: string, room: number): { fontSize: string } => ({
 
 /** It fills its parent, and all its sizes follow the parent's font size. */
 export function MachineTile(props: TileProps): VNode {
-  const { name, state, stateName, doubt, seconds, reason, remark, job, good, target, oee, href } =
-    props;
+  const { name, state, stateName, doubt, seconds, reason, remark, job, good, target, oee, href } = props;
   const { isCompact, width = Infinity } = props;
   const room = (width - 1.2) / (isCompact ? 1.05 : 1.25);
   const [head, tail] = tName(name).split(TAIL);

@@ -1,35 +1,20 @@
 import type { VNode } from "preact";
 import type { LineMachine, LineView, PanelInfo } from "../../protocol";
-import { alarmWords } from "../alarm-words";
 import type { Live } from "../connection";
 import { Icon } from "../drawing/icon";
-import { MachineTile, type TileProps } from "../drawing/machine-tile";
+import { MachineTile, tileOf, type TileProps } from "../drawing/machine-tile";
 import { toneOf } from "../../tone";
 import { formatNumber } from "../format";
 import type { ScreenProps } from "../frame/controls";
-import { t, tMessage, tMode, tName, tState } from "../language";
-import { ownPath } from "../network/url";
+import { t, tMessage, tName, tState } from "../language";
+import { addressOfPanel } from "../network/url";
 
-/** A proxy may have put something in front of both paths. If it has changed this one, the other is unknown. */
-function addressOf({ path }: LineMachine, panel: PanelInfo): string | undefined {
-  const own = panel.path.replace(/\/$/, "");
-  if (path === null || !ownPath().endsWith(own)) return undefined;
-  return `${ownPath().slice(0, ownPath().length - own.length)}${path}/${location.search}`;
-}
-
-const doubtOf = ({ stale, linkLost }: LineMachine): string | undefined =>
-  stale || linkLost ? t("PLC link lost") : undefined;
-
-const whyOf = (machine: LineMachine): string | undefined =>
-  machine.down?.why && !doubtOf(machine) ? alarmWords(machine.down.why).message : undefined;
-
-/** The mode Producing goes unsaid: beside Held it reads as if the machine produced. */
-function remarkOf(machine: LineMachine): string | undefined {
-  const { isStoppingOthers, waits, mode } = machine;
+function remarkOf(
+  { isStoppingOthers, waits }: LineMachine,
+  { doubt, remark }: Partial<TileProps>,
+): string | undefined {
   if (isStoppingOthers) return t("Stops the line");
-  if (doubtOf(machine)) return undefined;
-  if (waits) return t(waits === "starved" ? "Starved" : "Blocked");
-  return mode === "Producing" ? undefined : tMode(mode);
+  return waits && !doubt ? t(waits === "starved" ? "Starved" : "Blocked") : remark;
 }
 
 /** What a cell of the strip, or a tile, shows of one machine. */
@@ -41,20 +26,13 @@ interface Entry {
 
 function entriesOf({ machines, causesElsewhere }: LineView, panel: PanelInfo): Entry[] {
   const own = machines.map((machine): Entry => {
-    const { name, state, stateName, down, job, count, target, isThis } = machine;
-    const doubt = doubtOf(machine);
+    const { name, path, isThis, isStoppingOthers } = machine;
+    const tile = tileOf(machine);
+    const href = isThis ? undefined : addressOfPanel(path, panel.path);
     return {
       isThis,
-      isCulprit: machine.isStoppingOthers,
-      tile: {
-        ...{ name, state, stateName, doubt, target },
-        seconds: doubt ? null : down?.seconds,
-        remark: remarkOf(machine),
-        reason: whyOf(machine),
-        job: job ?? undefined,
-        good: count,
-        href: isThis ? undefined : addressOf(machine, panel),
-      },
+      isCulprit: isStoppingOthers,
+      tile: { ...tile, name, href, remark: remarkOf(machine, tile) },
     };
   });
   // Of a machine on another gateway, the line passes on only a word and a reason.
@@ -63,7 +41,14 @@ function entriesOf({ machines, causesElsewhere }: LineView, panel: PanelInfo): E
     const remark = t("Stops the line");
     return {
       isCulprit: true,
-      tile: { name: machine, state: "Stopped", stateName: "", doubt, remark, reason },
+      tile: {
+        name: machine,
+        state: "Stopped",
+        stateName: "",
+        doubt,
+        remark,
+        reason: reason && tMessage(reason),
+      },
     };
   });
   return [...own, ...elsewhere];

@@ -29,8 +29,9 @@ export function RowsTable<Row extends RowFigures>({
     [t("Availability"), ({ availability }) => formatPercent(availability)],
     [t("Performance"), ({ performance, hint }) => formatPercent(performance) + (hint ? " ⚠" : "")],
     [t("Quality"), ({ quality }) => formatPercent(quality)],
-    [t("No data"), ({ noDataTime }) => (noDataTime > 0 ? lengthOf(noDataTime) : "–")],
+    [t("No data"), ({ noDataTime }) => (noDataTime ? lengthOf(noDataTime) : "–")],
   ];
+  if (rows.some(({ noDataTime }) => noDataTime === undefined)) columns.pop();
   if (isNarrow) columns.length = 4;
   return (
     <div class="history-wide">
