@@ -173,7 +173,7 @@ describeWith("chromium", "the plant's board", () => {
       // The broker still has the gateway's last summary, and none of the twins.
       async function restart() {
         await red.kill("SIGTERM");
-        await shows("Unknown");
+        await expect.poll(() => conditionAt(page, "Site/Twin")).toBe("Unknown");
         const marker = summaryAt(`Site/Zone ${red.log.length}`);
         await client.publishAsync(topicOf(marker.place), JSON.stringify(marker), { retain: true, qos: 1 });
         await red.launch();
