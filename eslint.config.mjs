@@ -32,6 +32,9 @@ const MAY_IMPORT = {
     "modbus",
     "opcua-client",
   ],
+  // Only the export of the PLC's half may know a make.
+  "commissioning/builder": ["packml", "plc", "csv", "binding", "alarm-table"],
+  "commissioning/map": ["packml", "plc", "csv"],
   history: ["packml", "store", "csv"],
   hmi: ["packml", "deploy", "store", "csv", "aside", "operator", "history"],
   backup: ["packml", "csv", "store", "aside", "operator", "history", "hmi"],

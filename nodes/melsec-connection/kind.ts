@@ -43,8 +43,6 @@ export const MELSEC = {
     bit: "M1000",
     lastBit: "M1119",
     word: "D100",
-    real: "D200:REAL",
-    text: "D100:STRING(20)",
     module: "D500",
   },
   notation: MELSEC_NOTATION,

@@ -24,8 +24,6 @@ export const MODBUS_KIND = {
     bit: "C100",
     lastBit: "C219",
     word: "HR100",
-    real: "HR200:REAL",
-    text: "HR100:STRING(20)",
     module: "HR500",
   },
   notation: MODBUS_NOTATION,

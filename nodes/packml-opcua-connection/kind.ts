@@ -18,8 +18,6 @@ export const OPCUA_KIND = {
     bit: "ns=3;s=Faults[0]",
     lastBit: "ns=3;s=Faults[119]",
     word: "ns=3;s=Count",
-    real: "ns=3;s=Speed",
-    text: "ns=3;s=Batch",
     module: "ns=3;s=Modules[0]",
     linkBase: "/PLC/PackML",
   },

@@ -10,8 +10,6 @@ export interface Samples {
   /** The end of a run of bits that begins at `bit`. */
   readonly lastBit: string;
   readonly word: string;
-  readonly real: string;
-  readonly text: string;
   /** The first of a module's two words. */
   readonly module: string;
   /** For a link's base that has no default. */

@@ -34,7 +34,7 @@ const isWord = ({ when }: DraftRow): boolean => Boolean(when);
 
 const LOOKS: Record<Exclude<Field, "texts">, Omit<Column, "key">> = {
   id: { heading: "ID", width: 62, firstNumber: 1, isKey: true, meaning: "The alarm's number" },
-  address: { heading: "Address", width: 100, meaning: "A bit, a word or a tag's name" },
+  address: { heading: "Address", width: 100, isAddress: true, meaning: "A bit, a word or a tag's name" },
   message: { heading: "Message", width: 170, grows: 3, meaning: "What the operator reads" },
   category: { heading: "Category", width: 62, meaning: "A number of your own, to group alarms by" },
   reaction: {

@@ -28,7 +28,7 @@ const forTypes =
 const isNumber = forTypes("number", "integer");
 
 const place = (key: string, heading: string, use: "read" | "write", meaning: string): Column => ({
-  ...{ key, heading, meaning, width: 92, grows: 1 },
+  ...{ key, heading, meaning, width: 92, grows: 1, isAddress: true },
   after: (text) => addressAfter(text, connectionOf($("#node-input-connection").val())),
   prepare: (input) => completeTagNames(input, () => connectionTags($("#node-input-connection").val(), use)),
 });

@@ -8,6 +8,8 @@ import { CONNECTION_KINDS, connectionKind } from "../connection-kinds";
 
 /** Node-RED's value for no config node, and for a new one. */
 const NONE = "_ADD_";
+/** Of a table's address columns, where an address is a node's name. */
+const NAME_WIDTH = "230px";
 
 interface Config {
   id: string;
@@ -128,7 +130,11 @@ function drawField(saved: string): void {
       .show({ target: add, align: "left", offset: [add.outerWidth(), 0] });
   });
   select.siblings().remove();
-  select.after(edit, add, answer).on("change", () => edit.prop("disabled", !chosen()));
+  select.after(edit, add, answer).on("change", () => {
+    edit.prop("disabled", !chosen());
+    const hasNames = connectionKind(chosen()?.type)?.notation.isNumbered === false;
+    select.closest("form").css("--address-width", hasNames ? NAME_WIDTH : "0px");
+  });
   fill(select, saved);
 }
 

@@ -12,7 +12,8 @@ function lamp(text: string, isOn: boolean, title = ""): JQuery {
 
 function row(address: string, value: string, lamps: JQuery[]): JQuery {
   return $("<tr>").append(
-    $("<th>", { scope: "row" }).text(address),
+    // An array's name would leave the lamps no room.
+    $("<th>", { scope: "row", title: address }).text(address.replace(/^.+(?=\[\d+\]$)/, "")),
     $("<td>").text(value),
     $("<td>").append(lamps),
   );

@@ -16,6 +16,8 @@ export interface Column {
   /** In pixels. A column that `grows` takes that many shares of the spare width too. */
   readonly width: number;
   readonly grows?: number;
+  /** It is wider while the dialog's connection has long addresses. */
+  readonly isAddress?: boolean;
   /** Text, if absent. A `list` is texts with commas between them. */
   readonly type?: "number" | "tick" | "choice" | "list";
   /** What a `choice` offers, or a `list` may hold: each value with its caption. */

@@ -63,9 +63,10 @@ export class Grid {
     private readonly rowLabel = (index: number): string => String(index + 1),
   ) {
     const { columns, noun } = sheet.spec;
-    const tracks = columns.map(({ width, grows }) =>
-      grows ? `minmax(${width}px, ${grows}fr)` : `${width}px`,
-    );
+    const tracks = columns.map(({ width, grows, isAddress }) => {
+      const least = isAddress ? `max(${width}px, var(--address-width, 0px))` : `${width}px`;
+      return grows ? `minmax(${least}, ${grows}fr)` : least;
+    });
     const headings = columns.map(({ heading, meaning }) => $("<span>", { title: meaning }).text(heading));
     this.element
       .attr({ "aria-label": `The ${noun}s`, style: `--columns: 44px ${tracks.join(" ")} 28px` })

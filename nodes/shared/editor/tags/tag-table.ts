@@ -27,7 +27,16 @@ export const NAME_COLUMN: Column = {
 
 export function addressColumn(connection: () => Connection): Column {
   const after = (text: string): string => addressAfter(text, connection());
-  return { key: "address", heading: "Address", width: 120, grows: 2, blank: "", after, aliases: ["device"] };
+  return {
+    key: "address",
+    heading: "Address",
+    width: 120,
+    grows: 2,
+    isAddress: true,
+    blank: "",
+    after,
+    aliases: ["device"],
+  };
 }
 
 export const SCALING_COLUMNS = SCALING_FIELDS.map((key): Column => ({
