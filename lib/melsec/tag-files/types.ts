@@ -1,8 +1,9 @@
 import { MAX_FILE_BYTES, type Remark } from "../../csv/table";
 import type { Candidate } from "../../csv/code-pages";
+import type { Tag } from "../../plc/named-points";
 import type { SeriesName } from "../series";
 
-export type { Tag } from "../../plc/named-points";
+export type { Tag };
 
 export const FORMAT_NAMES = {
   plain: "Name and address",
