@@ -108,6 +108,7 @@ export async function leadThroughTrial({ plc, cable, connection, link, late, at 
   await expect.poll(() => red.statuses.plc?.text).toMatch(/^connected/);
   const statuses = red.messages("status").length;
   await cable.releaseReply(late?.release);
+  await command(ABORT, ABORTED);
   await untilLeading();
   await command(CLEAR, STOPPED);
   expect(statesSince(statuses)).not.toContain("Resetting");
