@@ -105,7 +105,7 @@ describeWith("mosquitto", "the example of a gateway", () => {
     }
     await expect
       .poll(retained)
-      .toEqual(["packml-plant/Site/Packing/Line 1/Labeller = Site/Packing/Line 1/Labeller"]);
+      .toEqual(["packml-plant/Site/Packing/Line 1/Sleever = Site/Packing/Line 1/Sleever"]);
 
     for (const key of ["reset", "start"]) await fetch(`${red.url}/inject/gateway-${key}`, { method: "POST" });
     await expect.poll(() => red.statuses["gateway-manager"].text).toBe("Producing · Execute");
