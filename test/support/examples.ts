@@ -17,8 +17,9 @@ export async function isolatedExample(name: string): Promise<any[]> {
       if (!ports.has(String(node.port))) ports.set(String(node.port), await freePort());
       node.port = ports.get(String(node.port));
     }
-    if (node.endpoint) node.endpoint = `opc.tcp://127.0.0.1:${await freePort()}`;
     if (node.transport === "serial") node.path = join(tmpdir(), `packml-absent-${node.id}`);
   }
+  for (const node of flow.filter(({ endpoint }) => endpoint))
+    node.endpoint = `opc.tcp://127.0.0.1:${ports.get(node.endpoint.split(":").at(-1)) ?? (await freePort())}`;
   return flow;
 }

@@ -1,9 +1,10 @@
 // An OPC UA server that stands for a PLC, in the test's process or in its own.
-import { fork, type ChildProcess } from "node:child_process";
+import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { onTestFinished } from "vitest";
 import { OpcUaClient } from "../../lib/opcua-client/client";
 import { OpcUaPort } from "../../lib/opcua-client/port";
@@ -38,18 +39,27 @@ export class UaProcess {
   private constructor(
     readonly port: number,
     private readonly settings: object,
+    private readonly command: string[],
   ) {}
 
-  static async start(variables: Variables, options: object = {}) {
-    const plc = new UaProcess(await freePort(), { variables, ...options });
+  /** `python` is one that has asyncua, which then serves in place of node-opcua. */
+  static async start(variables: Variables, options: object = {}, python?: string) {
+    const command = python ? [python, join(__dirname, "asyncua-server.py")] : [process.execPath, SERVER];
+    const plc = new UaProcess(await freePort(), { variables, ...options }, command);
     await plc.launch();
     return plc;
   }
 
   async launch() {
-    const settings = JSON.stringify({ ...this.settings, port: this.port, folder: this.folder });
-    this.process = fork(SERVER, [settings], { stdio: ["ignore", "ignore", "inherit", "ipc"], execArgv: [] });
-    this.process.on("message", ({ id, result }: any) => this.waiting.get(id)?.(result));
+    const [program, ...args] = this.command;
+    this.process = spawn(program, args, { stdio: ["pipe", "pipe", "inherit"] });
+    this.process.stdin!.on("error", () => undefined);
+    this.send({ ...this.settings, port: this.port, folder: this.folder });
+    createInterface(this.process.stdout!).on("line", (line) => {
+      const { id, result } = JSON.parse(line);
+      this.waiting.get(id)?.(result);
+      this.waiting.delete(id);
+    });
     await new Promise((resolve, reject) => {
       this.waiting.set("ready", resolve);
       this.process.once("exit", () => reject(new Error("The OPC UA server did not start")));
@@ -60,7 +70,7 @@ export class UaProcess {
   call(call: string, ...args: unknown[]): Promise<any> {
     return new Promise((resolve) => {
       this.waiting.set(++this.lastId, resolve);
-      this.process.send({ id: this.lastId, call, args });
+      this.send({ id: this.lastId, call, args });
     });
   }
 
@@ -71,6 +81,10 @@ export class UaProcess {
   async stop() {
     await this.kill();
     rmSync(this.folder, { recursive: true, force: true });
+  }
+
+  private send(message: object) {
+    this.process.stdin!.write(`${JSON.stringify(message)}\n`);
   }
 }
 

@@ -1,5 +1,5 @@
 // A plain node-opcua server that stands for a PLC. It shares no code with the product.
-// Required, it runs in the test's process. Forked, it takes its settings as JSON, and answers calls over IPC.
+// Required, it runs in the test's process. As a program, it reads its settings and then calls, one JSON object a line.
 const ua = require("node-opcua");
 
 /**
@@ -82,14 +82,19 @@ async function startServer({ port, folder, variables, users, limits, secure, ano
   return { server, port: server.endpoints[0].port, get, set, add, setWritable, writes, requests, logins };
 }
 
-if (require.main === module) {
-  process.on("disconnect", () => process.exit());
-  startServer(JSON.parse(process.argv[2])).then((plc) => {
-    process.on("message", ({ id, call, args }) =>
-      process.send({ id, result: typeof plc[call] === "function" ? plc[call](...args) : plc[call] }),
-    );
-    process.send({ id: "ready" });
-  });
+async function serve() {
+  // node-opcua's notes must not get between the answers.
+  console.log = () => undefined;
+  const send = (message) => process.stdout.write(`${JSON.stringify(message)}\n`);
+  let plc;
+  for await (const line of require("node:readline").createInterface(process.stdin)) {
+    const { id = "ready", call, args, ...settings } = JSON.parse(line);
+    plc ??= await startServer(settings);
+    send({ id, result: typeof plc[call] === "function" ? plc[call](...args) : plc[call] });
+  }
+  process.exit();
 }
+
+if (require.main === module) void serve();
 
 module.exports = { startServer };
