@@ -78,9 +78,12 @@ export abstract class Link {
   protected abstract onLost(trouble: Trouble): void;
 
   protected startPolling(slots: readonly Slot[], interval: number): void {
+    const { port } = this.options;
+    const opening = port.state === "connecting" ? port.timing.opening : undefined;
     // The connection may have yet to open.
-    this.contact.start(this.options.port.timing.timeout);
-    this.poll = this.options.port.poll(
+    this.contact.start(opening ?? port.timing.timeout);
+    if (opening) this.whenOpened(() => this.contact.allow(port.timing.timeout));
+    this.poll = port.poll(
       { items: itemsOf(slots), interval, canHalt: () => true },
       { read: (result) => this.run(result), failed: (error) => this.fail(error) },
     );
@@ -130,6 +133,17 @@ export abstract class Link {
     if (!contact.trouble || contact.trouble.said?.code === "noHeartbeat") return;
     contact.note(undefined);
     if (contact.state === "lost") contact.allow();
+  }
+
+  /** At the end of the connection's first attempt, however that went. */
+  private whenOpened(then: () => void): void {
+    const cancels = (["connect", "outage"] as const).map((event) =>
+      this.options.port.on(event, () => {
+        for (const cancel of cancels) cancel();
+        then();
+      }),
+    );
+    this.subscriptions.push(...cancels);
   }
 
   private silence(): Trouble {

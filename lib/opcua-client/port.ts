@@ -18,6 +18,8 @@ import type { NodeWriteItem } from "./write";
 const REQUEST_MS = 10;
 /** From the socket to the first value, with security. */
 const REQUESTS_TO_CONNECT = 15;
+/** node-opcua loads for seconds, and makes a key at its first use. */
+const OPENING_MS = 30_000;
 /** A node counts as two words. */
 const PORTION = MOST_NODES.write * 2;
 
@@ -82,6 +84,7 @@ export class OpcUaPort extends NodeAddressing implements plc.Port {
     this.plc = serverOf(endpoint);
     this.timing = {
       timeout,
+      opening: OPENING_MS,
       isSlow: false,
       portion: PORTION,
       requestTime: () => REQUEST_MS,

@@ -1,6 +1,6 @@
 import { failureOfPart, withdrawal } from "../plc/client/writes";
 import { asPlcError, PlcError } from "../plc/errors";
-import type { WriteOptions } from "../plc/port";
+import type { WriteItem, WriteOptions } from "../plc/port";
 import { formatAddress, type NodePoint } from "./address";
 import { statusError } from "./failures";
 import { isTooMuch, type Ask } from "./line";
@@ -9,10 +9,8 @@ import { valueOf, type Server } from "./server";
 import { isBad, isGood, type NodeValue, type NodeWrite, type Scalar, type Status } from "./session";
 import { dataTypeOf, elementsOf, toNode, withBit } from "./values";
 
-export interface NodeWriteItem {
+export interface NodeWriteItem extends WriteItem {
   readonly address: NodePoint;
-  readonly value: unknown;
-  readonly name?: string;
 }
 
 /** One value for one cell. */
@@ -72,7 +70,7 @@ export class Writer {
 
   /**
    * A server may work through one request in any order, and goes on after a refusal. So a request bit waits for the
-   * values that it announces, and a heartbeat for a state that is likely to be refused.
+   * values that it announces, and a value that is likely to be refused goes alone.
    */
   private batchAt(pieces: readonly Piece[], start: number): Piece[] {
     const batch: Piece[] = [];
@@ -82,7 +80,8 @@ export class Writer {
       const key = `${index} ${variable.nodeId}`;
       const isDoubtful = !variable.isWritable || this.refused.has(variable.nodeId);
       const last = batch.at(-1);
-      if (last && (isDoubtful || taken.has(key) || (isBit(piece) && !isBit(last)))) break;
+      const waits = last && (piece.item.followsStrictly || (isBit(piece) && !isBit(last)));
+      if (waits || (last && isDoubtful) || taken.has(key)) break;
       batch.push(piece);
       taken.add(key);
       if (isDoubtful) break;

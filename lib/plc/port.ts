@@ -117,6 +117,8 @@ export interface WriteItem {
   readonly value: unknown;
   /** Used in messages, in place of the address. */
   readonly name?: string;
+  /** It must not land before the items ahead of it, nor if one of those is refused. See `Port.write`. */
+  readonly followsStrictly?: boolean;
 }
 
 export interface WriteOptions {
@@ -140,6 +142,8 @@ export interface PortEvents {
 export interface PortTiming {
   /** How long the driver waits for a connection, or for a reply. */
   readonly timeout: number;
+  /** How long "connecting" may last, where that is far longer: a library has to load, or a PLC to check a certificate. */
+  readonly opening?: number;
   /** Whether the size of a request counts, as on a serial cable. */
   readonly isSlow: boolean;
   /** The most words that one read or write of what can wait should carry, so that no halt waits long behind it. */
@@ -181,8 +185,8 @@ export interface Port extends Addressing {
    * - Every value is checked before anything is sent.
    * - Writes reach the PLC in the order of the calls, and of the items. They go ahead of reads that wait.
    * - It stops at its first failure. It is never sent again, and never kept for the end of an outage.
-   * - Items that share a request may land in any order, and beside one that the PLC refuses. But a bit never lands
-   *   before the numbers and texts ahead of it, and nothing lands behind an item that is refused twice running.
+   * - An OPC UA server takes the items of one request in any order, and goes on after one that it refuses. There the
+   *   order holds only for a bit behind a number or a text, and for an item that `followsStrictly`.
    * - `error.outcome` says what became of it. One that is "unknown" may still land, even after later writes.
    * - A bit of a word may be written by reading the word and writing it back. If that lands late, it brings back
    *   the word's other bits as they were.

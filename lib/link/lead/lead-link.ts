@@ -291,7 +291,8 @@ export class LeadLink extends Link {
     // Right behind the state, so that a restart which wipes any of this also wipes the marker.
     if (greets && marker && !this.hasMarked) items.splice(1, 0, toPlc(this.lead.port, marker, MARK));
     const beat = beats ? pulse.next() : 0;
-    if (beats && ownHeartbeat) items.push(toPlc(this.lead.port, ownHeartbeat, beat));
+    const followsStrictly = items.some(({ name }) => name === STATE);
+    if (beats && ownHeartbeat) items.push({ ...toPlc(this.lead.port, ownHeartbeat, beat), followsStrictly });
     const isCurrent = (): boolean =>
       unit.status.state === state && (wasLost || (!this.isLost && !pulse.trouble));
     if (!(await this.access.write(items, isCurrent))) {

@@ -249,6 +249,16 @@ describe("requests", () => {
     expect([...outcomes.map(({ outcome }) => outcome), plc.get("M.Int")]).toEqual(["unknown", "refused", 2]);
   });
 
+  it("sends no heartbeat behind a state that is refused for the first time", async () => {
+    const port = uaPort(plc.port);
+    plc.add("M.State", { type: "Int32", value: 6 });
+    await write(port, { "M.State": 6, "M.Int": 1 });
+    plc.setWritable("M.State", false);
+    const beat = { address: pointOf(port, "M.Int"), value: 2, followsStrictly: true };
+    const failure = await port.write([{ address: pointOf(port, "M.State"), value: 9 }, beat]).catch((error) => error);
+    expect([failure.outcome, plc.get("M.Int")]).toEqual(["refused", 1]);
+  });
+
   it("asks the writer again when the thread was too busy to send", async () => {
     let isWanted = true;
     const busy = tapped(async (name, run, args) =>
