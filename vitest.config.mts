@@ -4,6 +4,7 @@ import { defineConfig } from "vitest/config";
 const SLOW = [
   "test/simulation/**/*.test.ts",
   "test/e2e/modbus-*.test.ts",
+  "test/e2e/opcua-{connection,trial}.test.ts",
   "test/e2e/{absent-properties,alarm-table,bagger,commissioning,dialogs,evidence*,examples,kept-outputs,line-of-three,recipes,release}.test.ts",
   "test/e2e/{board,melsec-dialogs,panel-table,plc-link-dialog,plc-export,editor-*,panel-home,jobs,backup*}.test.ts",
 ];

@@ -1,5 +1,5 @@
 // What goes wrong with a server, as a cause and a cure.
-import { say } from "../packml/messages/say";
+import { say, type Wording } from "../packml/messages/say";
 import { PlcError } from "../plc/errors";
 import { closedByPeerError, socketError } from "../plc/wire/errors";
 import { SessionFailure, type Offer, type Status } from "./session";
@@ -19,12 +19,15 @@ const CURES: Readonly<Record<string, string>> = {
   BadTooManySessions: "Close another of its clients.",
 };
 
-const withCure = ({ name }: Status): string => [`${name}.`, CURES[name]].filter(Boolean).join(" ");
+function answerOf({ name }: Status): Wording {
+  const reason = CURES[name];
+  return reason ? say("serverAnswersWithCure", { name, reason }) : say("serverAnswers", { name });
+}
 
 /** For one node, or one request. The connection is well. */
 export function statusError(status: Status): PlcError {
   const kind = status.name === "BadNodeIdUnknown" ? "address" : "refused";
-  return new PlcError(kind, `The server answers ${withCure(status)}`, status.name, { endCode: status.code });
+  return new PlcError(kind, answerOf(status), status.name, { endCode: status.code });
 }
 
 export const addressError = (message: string): PlcError =>
@@ -36,7 +39,7 @@ export function timeoutError({ endpoint: name }: ClientSettings, number: number)
 }
 
 /** It will not pass until somebody changes a setting, here or in the PLC. */
-const barred = (message: string, status: string): PlcError => new PlcError("password", message, status);
+const barred = (message: string, status: Wording): PlcError => new PlcError("password", message, status);
 
 /** Why the login may not be sent to a server that offers this. */
 export function offerError(offer: Offer, settings: ClientSettings): PlcError | undefined {
@@ -47,31 +50,32 @@ export function offerError(offer: Offer, settings: ClientSettings): PlcError | u
     const cure = others ? `Choose ${others}, or switch` : "Switch";
     return barred(
       `${endpoint} does not offer the security ${SECURITY_NAMES[security]}. ${cure} on Basic256Sha256 in the PLC.`,
-      "security not offered",
+      say("securityDiffers"),
     );
   }
   const needsTrust = security !== "none" || (login && certificate);
   if (trusted ? certificate?.sha256 !== trusted : needsTrust) {
     const cure = "Press Test connection, compare the fingerprint with the PLC's, and press Trust.";
-    if (!trusted) return barred(`The certificate of ${endpoint} is not trusted yet. ${cure}`, "not trusted");
+    if (!trusted)
+      return barred(`The certificate of ${endpoint} is not trusted yet. ${cure}`, say("notTrusted"));
     const shown = certificate
       ? `another certificate than the trusted one. If it was renewed, trust it again. ${cure}`
       : "no certificate, and one is trusted. If the PLC's was removed, press Forget in the connection.";
-    return barred(`${endpoint} shows ${shown}`, "certificate changed");
+    return barred(`${endpoint} shows ${shown}`, say("certificateChanged"));
   }
   if (!login)
     return offer.takesAnonymous
       ? undefined
-      : barred(`${endpoint} needs a login. Give a user and a password.`, "needs a login");
+      : barred(`${endpoint} needs a login. Give a user and a password.`, say("securityDiffers"));
   if (!offer.password)
     return barred(
       `${endpoint} takes no password with this security. Clear the user, or choose another.`,
-      "takes no login",
+      say("securityDiffers"),
     );
   if (offer.password === "encrypted" || settings.clearPassword) return undefined;
   return barred(
     `${endpoint} would get the password in clear. Choose Sign and encrypt, or tick Send the password in clear.`,
-    "password in clear",
+    say("securityDiffers"),
   );
 }
 
@@ -92,11 +96,11 @@ export function outageError(thrown: unknown, settings: ClientSettings, isLogging
   const trustUs = "Make the PLC trust this gateway's certificate, and check both clocks.";
   if (status && isLoggingIn && BAD_LOGIN.test(status.name)) {
     const message = `${endpoint} refused the login (${status.name}). Check the user and the password.`;
-    return new PlcError("password", message, "login refused", { endCode: status.code });
+    return new PlcError("password", message, say("loginRefused"), { endCode: status.code });
   }
   if (status && BAD_CERTIFICATE.test(status.name))
-    return barred(`${endpoint} refused this gateway (${status.name}). ${trustUs}`, "gateway not trusted");
-  if (status) return new PlcError("connection", `${endpoint} answers ${withCure(status)}`, status.name);
+    return barred(`${endpoint} refused this gateway (${status.name}). ${trustUs}`, say("gatewayNotTrusted"));
+  if (status) return new PlcError("connection", answerOf(status), status.name);
   // Some servers give a client that they do not trust no reason.
   if (socket && isLoggingIn && security !== "none")
     return new PlcError(

@@ -60,8 +60,9 @@ export async function readPoints(
       const elements = place.map((cell, element) => fromNode(point, cell, reads[element] as NodeValue));
       return point.count === 1 ? (elements[0] as PlcValue) : elements;
     } catch (thrown) {
-      book.doubt(point);
-      return asPlcError(thrown);
+      const error = asPlcError(thrown);
+      if (error.kind === "address") book.doubt(point);
+      return error;
     }
   });
   return { reply, ridden: values[riderAt] };

@@ -127,6 +127,13 @@ export class ThreadDialer implements Dialer {
 
   private linger(): void {
     clearTimeout(this.idle);
-    this.idle = setTimeout(() => void (this.callers.size === 0 && this.stop()), LINGER_MS).unref();
+    const stopIfUnused = (): unknown => this.callers.size === 0 && this.stop();
+    // One that is still loading has callers that are yet to dial.
+    const whenLoaded = (): unknown =>
+      this.ready?.then(
+        () => setImmediate(stopIfUnused),
+        () => undefined,
+      );
+    this.idle = setTimeout(whenLoaded, LINGER_MS).unref();
   }
 }

@@ -6,7 +6,8 @@ import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from "vitest";
 import { post } from "../lib/hmi/rig";
 import { launchBrowser, openDialog, openEditor, saveDialog, screenshot, showTab } from "../support/browser";
-import { MACHINE, ofUnit } from "../support/kept-plant";
+import { MACHINE, machineWith, ofUnit } from "../support/kept-plant";
+import { untilStatus } from "../support/machine";
 import { NodeRed, ROOT } from "../support/node-red";
 import { freePort } from "../support/ports";
 import { describeWith } from "../support/tools";
@@ -37,7 +38,8 @@ it("never sends a write that has waited in the thread's queue, and outlives its 
     await dialer.stop();
     rmSync(folder, { recursive: true });
   });
-  const write = (value: number) => client.write([{ address: parseAddress("/Filler/Speed"), value }]).catch((error) => error);
+  const write = (value: number) =>
+    client.write([{ address: parseAddress("/Filler/Speed"), value }]).catch((error) => error);
   // Each message then seems to have waited for long.
   const clock = vi.spyOn(process.hrtime, "bigint").mockReturnValue(0n);
   const late = await write(1);
@@ -48,12 +50,56 @@ it("never sends a write that has waited in the thread's queue, and outlives its 
   expect(plc.writes).toEqual([["Filler.Speed", 12.5]]);
 });
 
+it("carries parameters and alarms whose types nobody has typed", async () => {
+  const held = { Seal: "Int16", Dwell: "Float", Glue: "Boolean", Film: "Byte", Oil: "Double" };
+  for (const [name, type] of Object.entries(held))
+    plc.add(`Recipe.${name}`, { type, value: type === "Boolean" ? false : 0 });
+  plc.add("Recipe.Lot", { type: "String", value: "" });
+  const parameters = [
+    { name: "Seal", min: 0, max: 40_000, default: 150 },
+    { name: "Dwell", min: 0, max: 5, default: 0.1 },
+    { name: "Glue", type: "bool", default: true },
+    { name: "Film", type: "choice", choices: ["PE", "PP"], default: "PP" },
+    { name: "Lot", type: "text", default: "007" },
+  ].map((parameter) => ({ ...parameter, address: `/Recipe/${parameter.name}` }));
+  const alarms = [
+    { id: 1, message: "Guard", address: "/Filler/Faults[0].3", reaction: "Abort" },
+    { id: 2, message: "Oil", address: "/Recipe/Oil", when: ">", limit: 80, reaction: "Stop" },
+  ];
+  const endpoint = `opc.tcp://127.0.0.1:${plc.port}`;
+  const { red, reach, product } = await machineWith(
+    { type: "packml-opcua-connection", endpoint, security: "none", timeout: 10_000 },
+    [
+      ofUnit("products", "products", { connection: "plc", parameters }),
+      ofUnit("alarms", "alarm-table", { connection: "plc", alarms }),
+    ],
+  );
+  const inPlc = () => parameters.map(({ name }) => plc.get(`Recipe.${name}`));
+  await expect.poll(inPlc, { timeout: 60_000 }).toEqual([150, Math.fround(0.1), true, 1, "007"]);
+  for (const Seal of [1.5, 40_000])
+    expect(await product({ set: { Seal } })).toMatchObject({ accepted: false });
+  expect(await product({ set: { Seal: 160 } })).toMatchObject({ accepted: true });
+  await reach("Reset", "Idle");
+  await reach("Start", "Execute");
+  plc.set("Recipe.Oil", 80.5);
+  await untilStatus(red, "Stopped");
+  // A guard that cannot be read counts as open.
+  plc.set("Filler.Faults", [0, 4], "BadSensorFailure");
+  onTestFinished(() => plc.set("Filler.Faults", [0, 4]));
+  await untilStatus(red, "Aborted");
+});
+
 describeWith("chromium", "the OPC UA connection's dialog", () => {
   it("trusts a certificate only when told to, browses, and keeps the saved password for its server", async () => {
     const endpoint = `opc.tcp://127.0.0.1:${plc.port}`;
     const credentials = { user: "gateway", password: "s3cret" };
     const connection = { id: "plc", type: "packml-opcua-connection", endpoint };
-    const item = ofUnit("speed", "panel-item", { kind: "value", connection: "plc", address: "/Filler/Speed", home: true });
+    const item = ofUnit("speed", "panel-item", {
+      kind: "value",
+      connection: "plc",
+      address: "/Filler/Speed",
+      home: true,
+    });
     const red = await NodeRed.start([...MACHINE, { ...connection, credentials }, item]);
     onTestFinished(() => red.stop());
     await expect.poll(() => red.statuses.plc?.text, { timeout: 60_000 }).toBe("disconnected: not trusted");
@@ -79,6 +125,9 @@ describeWith("chromium", "the OPC UA connection's dialog", () => {
     await row("Filler").locator(".red-ui-treeList-icon").first().click();
     await row("Speed").click();
     expect(await row("Lot").innerText()).toMatch(/<b>Lot<\/b>.*String = <i>7<\/i>/);
+    await row("Faults").locator(".red-ui-treeList-icon").first().click();
+    await row("Faults[1]").waitFor();
+    await row("Speed").click();
     await screenshot(page, "opcua-picker");
     await press("Take it");
     await screenshot(page, "opcua-connection-tags");

@@ -11,14 +11,19 @@ import { UaProcess, uaPort, type Variables } from "../support/ua-plc";
 
 const NS = "ns=1;s=";
 const link = { bases: { node: `${NS}PackML` } };
-const { slots } = buildLayout(new Unit({}).tags.catalog, opcuaScheme(new NodeAddressing()), { role: "lead", ...link });
+const { slots } = buildLayout(new Unit({}).tags.catalog, opcuaScheme(new NodeAddressing()), {
+  role: "lead",
+  ...link,
+});
 const placeOf = (tag: string) => (slotNamed(slots, tag)!.address as NodePoint).node;
 const nameOf = (address: string) => address.replace(NS, "").replace(/^\//, "").replaceAll("/", ".");
 
 const TYPES = { BOOL: "Boolean", INT: "Int16", DINT: "Int32", UDINT: "UInt32", REAL: "Float" };
 const blank = (type: string) => ({ type, value: type === "Boolean" ? false : 0 });
 const variables: Variables = {
-  ...Object.fromEntries(slots.map(({ tag, address }) => [nameOf(placeOf(tag.name)), blank(TYPES[address.type])])),
+  ...Object.fromEntries(
+    slots.map(({ tag, address }) => [nameOf(placeOf(tag.name)), blank(TYPES[address.type])]),
+  ),
   "Io.Capper": { type: "UInt16", value: [0, 0] },
   "Io.Decoy": { type: "Int16", value: [0, 0] },
   "Io.Jog": blank("Boolean"),

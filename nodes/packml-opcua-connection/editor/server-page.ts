@@ -56,13 +56,12 @@ export function prepareServerPage(id: string): void {
     }));
     testButton.prop("disabled", false);
     if (edits !== editsBefore) return;
-    result.empty().append(linesOf(answer));
     const certificate = answer.error ? answer.offer?.certificate : undefined;
-    if (
-      !certificate ||
-      certificate.sha256 === lenientReader().read(() => fingerprintOf(field("trusted").val()))
-    )
-      return;
+    const trusted = lenientReader().read(() => fingerprintOf(field("trusted").val()));
+    const isNew = certificate && certificate.sha256 !== trusted;
+    // Two fingerprints at once would be mixed up.
+    result.empty().append(linesOf(isNew ? { error: answer.error } : answer));
+    if (!isNew) return;
     const trust = (): void => {
       setTrusted(certificate.sha256);
       void test();

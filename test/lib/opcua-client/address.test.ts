@@ -1,33 +1,67 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { escapeName, formatAddress, NodeAddressing, parseAddress, stepsOf } from "../../../lib/opcua-client/address";
+import {
+  escapeName,
+  formatAddress,
+  NodeAddressing,
+  parseAddress,
+  stepsOf,
+} from "../../../lib/opcua-client/address";
 import { clientSettingsOf, endpointOf } from "../../../lib/opcua-client/settings";
 import { Unit } from "../../../lib/packml";
 import { PlcError } from "../../../lib/plc/errors";
 import { intersects } from "../../../lib/plc/points";
 import { matchPackTags } from "../../../nodes/shared/editor/opcua/find-packtags";
 
-const piecesOf = (...pieces: string[]) => fc.array(fc.constantFrom(...pieces), { maxLength: 8 }).map((all) => all.join(""));
+const piecesOf = (...pieces: string[]) =>
+  fc.array(fc.constantFrom(...pieces), { maxLength: 8 }).map((all) => all.join(""));
 
 describe("an OPC UA address", () => {
   it.each([
     ['ns=3;s="DB"."Speed"', { node: 'ns=3;s="DB"."Speed"' }],
     [" NS=0;I=0085 ", { node: "i=85" }],
-    ["nsu=urn:plc;s=|var|App.GVL.Bits[12].15", { node: "nsu=urn:plc;s=|var|App.GVL.Bits", index: 12, bit: 15 }],
+    [
+      "nsu=urn:plc;s=|var|App.GVL.Bits[12].15",
+      { node: "nsu=urn:plc;s=|var|App.GVL.Bits", index: 12, bit: 15 },
+    ],
     ["ns=2;s=Channel.40001", { node: "ns=2;s=Channel.40001" }],
     ["/PLC/3:Words[4..5]", { node: "/PLC/3:Words", index: 4, count: 2 }],
   ])("reads %s", (text, point) => {
     expect(parseAddress(text)).toEqual({ type: "LREAL", isUntyped: true, count: 1, ...point });
   });
 
-  it.each(["", "D100", "ns=70000;i=1", "ns=1;i=Speed", "ns=1;g=12", "/PLC//Speed", "/A&", "/A[5..4]", "/A[0..1].3"])(
-    "refuses %j",
-    (text) => expect(() => parseAddress(text)).toThrow("is not an address"),
-  );
+  it.each([
+    "",
+    "D100",
+    "ns=70000;i=1",
+    "ns=1;i=Speed",
+    "ns=1;g=12",
+    "/PLC//Speed",
+    "/A&",
+    "/A[5..4]",
+    "/A[0..1].3",
+  ])("refuses %j", (text) => expect(() => parseAddress(text)).toThrow("is not an address"));
 
   it("either refuses a text, or formats it so that it reads the same again", () => {
     const head = fc.constantFrom("/", "ns=1;s=", "i=", "nsu=u;s=", "ns=2;b=", "");
-    const tail = piecesOf("A", "7", "0", "/", "&", ":", ".", ".3", "[", "]", "[2]", "[2..3]", "[2..2]", " ", ";", '"');
+    const tail = piecesOf(
+      "A",
+      "7",
+      "0",
+      "/",
+      "&",
+      ":",
+      ".",
+      ".3",
+      "[",
+      "]",
+      "[2]",
+      "[2..3]",
+      "[2..2]",
+      " ",
+      ";",
+      '"',
+    );
     fc.assert(
       fc.property(head, tail, (start, rest) => {
         let point;
@@ -45,15 +79,25 @@ describe("an OPC UA address", () => {
   it("takes any name in a path", () => {
     fc.assert(
       fc.property(fc.string({ minLength: 1 }), (name) => {
-        expect(stepsOf(`/${escapeName(name)}/2:${escapeName(name)}`)).toEqual([{ name }, { name, namespace: 2 }]);
+        expect(stepsOf(`/${escapeName(name)}/2:${escapeName(name)}`)).toEqual([
+          { name },
+          { name, namespace: 2 },
+        ]);
       }),
     );
   });
 
   it("shares memory with its own array and word, and with nothing else", () => {
     const book = new NodeAddressing();
-    const shares = (other: string) => intersects(book.spanOf(book.resolve("/A[900000].3")), book.spanOf(book.resolve(other)));
-    expect(["/A", "/A[900000]", "/A[900000].4", "/A[900001]", "/B"].map(shares)).toEqual([true, true, false, false, false]);
+    const shares = (other: string) =>
+      intersects(book.spanOf(book.resolve("/A[900000].3")), book.spanOf(book.resolve(other)));
+    expect(["/A", "/A[900000]", "/A[900000].4", "/A[900001]", "/B"].map(shares)).toEqual([
+      true,
+      true,
+      false,
+      false,
+      false,
+    ]);
   });
 });
 
@@ -78,13 +122,23 @@ describe("an OPC UA connection's settings", () => {
 
   it("encrypts unless it is told not to, and takes only a whole fingerprint", () => {
     const endpoint = "127.0.0.1";
-    expect(clientSettingsOf({ endpoint })).toMatchObject({ security: "encrypt", trusted: "", clearPassword: false });
+    expect(clientSettingsOf({ endpoint })).toMatchObject({
+      security: "encrypt",
+      trusted: "",
+      clearPassword: false,
+    });
     expect(() => clientSettingsOf({ endpoint, trusted: "AB:CD" })).toThrow("SHA-256");
   });
 });
 
 it("finds PackTags in any spelling, and tells of a second machine's", () => {
-  const names = ["A.Sts.StateCurrent", "A.Command_CntrlCmd", "A.Admin.ProdProcessedCount[0].Count", "A.Oil", "B.Sts.StateCurrent"];
+  const names = [
+    "A.Sts.StateCurrent",
+    "A.Command_CntrlCmd",
+    "A.Admin.ProdProcessedCount[0].Count",
+    "A.Oil",
+    "B.Sts.StateCurrent",
+  ];
   const nodes = names.map((name, at) => ({ name, address: `i=${at}` }));
   const { tags, others } = matchPackTags(nodes, "ns=3;i=9", new Unit({}).tags.catalog);
   expect(Object.fromEntries(tags.map(({ tag, address }) => [tag.name, address]))).toEqual({

@@ -1,6 +1,6 @@
 // The driver against a plain node-opcua server. test/lib/plc/port.test.ts has what it shares with the other drivers.
 import { X509Certificate } from "node:crypto";
-import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import { Explorer } from "../../../lib/opcua-client/explore";
 import type { Dialer } from "../../../lib/opcua-client/session";
 import { systemClock } from "../../../lib/packml/clock";
@@ -255,7 +255,9 @@ describe("requests", () => {
     await write(port, { "M.State": 6, "M.Int": 1 });
     plc.setWritable("M.State", false);
     const beat = { address: pointOf(port, "M.Int"), value: 2, followsStrictly: true };
-    const failure = await port.write([{ address: pointOf(port, "M.State"), value: 9 }, beat]).catch((error) => error);
+    const failure = await port
+      .write([{ address: pointOf(port, "M.State"), value: 9 }, beat])
+      .catch((error) => error);
     expect([failure.outcome, plc.get("M.Int")]).toEqual(["refused", 1]);
   });
 
@@ -326,6 +328,17 @@ describe("security", () => {
   it("names a wrong password", async () => {
     const { error } = await test({ security: "encrypt", trusted: fingerprint }, { ...LOGIN, password: "no" });
     expect(error).toContain("refused the login");
+  });
+
+  it("says when the server does not trust the gateway", async () => {
+    const store = plc.server.serverCertificateManager;
+    const check = vi
+      .spyOn(store, "checkCertificate")
+      .mockResolvedValue(require("node-opcua").StatusCodes.BadCertificateUntrusted);
+    onTestFinished(() => check.mockRestore());
+    expect((await test({ security: "encrypt", trusted: fingerprint })).error).toContain(
+      "Make the PLC trust this gateway",
+    );
   });
 
   it("sends a password in clear only by the user's choice", async () => {

@@ -69,6 +69,29 @@ export const PLC_MESSAGES = {
   replyLost: ["応答が失われました", "应答丢失", "Antwort verloren"],
   badAddress: ["アドレスが不正です", "地址错误", "ungültige Adresse"],
   queueFull: ["待ち行列が満杯です", "队列已满", "Warteschlange voll"],
+  notTrusted: ["証明書が未承認です", "证书未受信任", "Zertifikat nicht bestätigt"],
+  certificateChanged: ["証明書が変わりました", "证书已更改", "Zertifikat geändert"],
+  gatewayNotTrusted: [
+    "PLCがゲートウェイを信頼していません",
+    "PLC 不信任网关",
+    "Die SPS vertraut dem Gateway nicht",
+  ],
+  loginRefused: ["ログインが拒否されました", "登录被拒绝", "Anmeldung abgelehnt"],
+  securityDiffers: [
+    "セキュリティ設定が一致しません",
+    "安全设置不一致",
+    "Sicherheitseinstellungen passen nicht",
+  ],
+  serverAnswers: [
+    "OPC UAサーバーの応答は{name}です。",
+    "OPC UA 服务器应答 {name}。",
+    "Der OPC-UA-Server antwortet mit {name}.",
+  ],
+  serverAnswersWithCure: [
+    "OPC UAサーバーの応答は{name}です。{reason}",
+    "OPC UA 服务器应答 {name}。{reason}",
+    "Der OPC-UA-Server antwortet mit {name}. {reason}",
+  ],
   notConnected: [
     "PLCに接続されていません。{reason}",
     "PLC 未连接。{reason}",

@@ -1,4 +1,4 @@
-import type { ListedNode, Listing } from "../../../../lib/opcua-client/listing";
+import { MOST_LISTED, type ListedNode, type Listing } from "../../../../lib/opcua-client/listing";
 import { button } from "../button";
 import { addStyle } from "../style";
 import type { Table } from "../table/table";
@@ -24,9 +24,20 @@ const note = (text: string, look = ""): Branch => ({
   element: $("<span>", { class: `packml-pick-note ${look}`, text }),
 });
 
-async function branchesOf(server: ServerChoice, address: string): Promise<Branch[]> {
+/** For an array whose elements have no nodes. */
+function elementsOf({ address, name, type = "", length = 0 }: ListedNode): Listing {
+  const nodes = Array.from({ length: Math.min(length, MOST_LISTED) }, (_, at) => ({
+    address: `${address}[${at}]`,
+    name: `${name}[${at}]`,
+    type: type.replace(/\[.*/, ""),
+  }));
+  return { nodes, isCut: length > MOST_LISTED };
+}
+
+async function branchesOf(server: ServerChoice, parent?: ListedNode): Promise<Branch[]> {
   try {
-    const { nodes, isCut } = await askServer<Listing>("browse", server, address);
+    const listing = await askServer<Listing>("browse", server, parent?.address);
+    const { nodes, isCut } = parent && listing.nodes.length === 0 ? elementsOf(parent) : listing;
     const branches = nodes.map((node): Branch => {
       const { name, type, value } = node;
       const detail = type === undefined ? "" : [type, value].filter(Boolean).join(" = ");
@@ -37,7 +48,7 @@ async function branchesOf(server: ServerChoice, address: string): Promise<Branch
       );
       const mayHaveMembers = type === undefined || /\[|^(ExtensionObject|Null)$/.test(type);
       if (!mayHaveMembers) return { element, node };
-      return { element, node, children: (done) => void branchesOf(server, node.address).then(done) };
+      return { element, node, children: (done) => void branchesOf(server, node).then(done) };
     });
     if (isCut)
       branches.push(note(`Only the first ${nodes.length} are shown. Type the address of any other.`));
@@ -51,7 +62,7 @@ async function branchesOf(server: ServerChoice, address: string): Promise<Branch
 export function pickNode(server: ServerChoice, wanted: Wanted = "variable"): Promise<ListedNode | undefined> {
   addStyle("packml-pick-style", css);
   const tree = $("<div>", { class: "packml-pick-tree" });
-  const address = $("<input>", { type: "text", readonly: true, "aria-label": "Address" });
+  const address = $("<div>", { class: "packml-pick-address" });
   const box = $("<div>", { class: "packml-pick" }).append(tree, address);
   const keyboard = (RED as unknown as { keyboard: Record<"enable" | "disable", () => void> }).keyboard;
   return new Promise((resolve) => {
@@ -64,7 +75,7 @@ export function pickNode(server: ServerChoice, wanted: Wanted = "variable"): Pro
     };
     const select = (node?: ListedNode): void => {
       chosen = wanted === "node" || node?.type !== undefined ? node : undefined;
-      address.val(node?.address ?? "");
+      address.text(node?.address ?? "");
       $("#packml-pick-take").toggleClass("disabled", !chosen).prop("disabled", !chosen);
     };
     // Escape would otherwise close the dialog underneath too.
@@ -92,7 +103,7 @@ export function pickNode(server: ServerChoice, wanted: Wanted = "variable"): Pro
     widgets(tree).treeList({ data: [note("Asking the server…")] });
     tree.on("treelistselect", (_event, branch: Branch) => select(branch.node)).on("treelistconfirm", take);
     select();
-    void branchesOf(server, "").then((top) => tree[0]?.isConnected && widgets(tree).treeList("data", top));
+    void branchesOf(server).then((top) => tree[0]?.isConnected && widgets(tree).treeList("data", top));
   });
 }
 
