@@ -18,7 +18,7 @@ export function childOf(node: string, name: string): string {
   if (node.startsWith("/")) return `${node}/${name}`;
   if (!/^(ns=\d+;|nsu=[^;]+;)?s=/i.test(node))
     throw new Error(
-      `the names under ${node} cannot be told from its id. Give its browse path, such as /PLC/PackML, or list the tags.`,
+      `the names under ${node} cannot be told from its id. Give its browse path, such as /PLC/PackML, or press Find PackTags by name.`,
     );
   // Siemens quotes each name.
   return node.endsWith('"') ? `${node}."${name}"` : `${node}.${name}`;

@@ -82,14 +82,16 @@ class Placer<At extends Point> {
 
   place(tag: Tag, stage: number): Place<At> {
     const { scheme } = this;
-    const byDefault = scheme.isInArea(tag, this.places) ? this.inArea(tag, stage) : undefined;
+    const rows = tag.path.map((_, step) => this.placements.get(tag.path.slice(0, step + 1).join(".")));
+    // In a packed area, a tag that lies elsewhere still leaves its gap.
+    const takesRoom = scheme.isPacked || (this.keepsUnlisted(tag) && !rows.some(Boolean));
+    const byDefault = takesRoom && scheme.isInArea(tag, this.places) ? this.inArea(tag, stage) : undefined;
     let slot: Place<At> = this.keepsUnlisted(tag) ? byDefault : undefined;
-    for (let depth = 1; depth <= tag.path.length; depth++) {
-      const placement = this.placements.get(tag.path.slice(0, depth).join("."));
+    for (const [step, placement] of rows.entries()) {
       if (!placement) continue;
       const { name, address: text } = placement;
       if (text === "") slot = undefined;
-      else if (depth === tag.path.length) {
+      else if (step === rows.length - 1) {
         const address = about(tag.name, () => scheme.ownAddress(tag, text));
         slot = { tag, address, footprint: address };
       } else if (scheme.bases[scheme.baseOf(tag)]?.unit === "bit") slot = byDefault;

@@ -98,6 +98,22 @@ export interface PackerMemory {
   set(address: string, value: unknown): void;
 }
 
+/** The memory of a server from `uaServer`. */
+export function uaMemory(server: { get(name: string): any; set(name: string, value: unknown): void }): PackerMemory {
+  const partsOf = (address: string) => /^ns=1;s=(.*?)(?:\[(\d+)])?$/.exec(address)!.slice(1);
+  const get = (address: string) => {
+    const [name, index] = partsOf(address);
+    return index ? server.get(name)[index] : server.get(name);
+  };
+  return {
+    get,
+    set(address, value) {
+      const [name, index] = partsOf(address);
+      if (get(address) !== value) server.set(name, index ? server.get(name).with(index, value) : value);
+    },
+  };
+}
+
 const [AT_REST, HALTING, WORKING] = [
   [2, 4, 9, 11, 17],
   [7, 8, 10],

@@ -26,7 +26,7 @@ export class BaseFields {
     private readonly dimensions: () => TagDimensions,
   ) {
     for (const [name, base] of Object.entries(ALL_BASES))
-      this.addField(name, isRecord(saved.bases) ? saved.bases[name] : "", base.default);
+      this.addField(name, isRecord(saved.bases) ? saved.bases[name] : "", base.default || "/PLC/PackML");
     this.openedBases = JSON.stringify(this.bases());
     if (!problemOf(() => parsePinned(saved.pinned))) this.savedStages = parsePinned(saved.pinned);
     this.pin.prop("checked", this.savedStages?.length !== 0 || (isNew && saved.pinned !== undefined));

@@ -6,12 +6,14 @@ import type { TagProblem } from "../../shared/editor/tags/tag-problems";
 import { connectionOf } from "../../shared/editor/tags/connection-tags";
 import { addressColumn, NAME_COLUMN, TagTable } from "../../shared/editor/tags/tag-table";
 import { button } from "../../shared/editor/button";
+import { browseButton } from "../../shared/editor/opcua/picker";
 import { addTabs } from "../../shared/editor/tabs";
 import { addTagFileControls } from "../../shared/editor/tag-files";
 import type { Properties } from "../settings";
 import { addGroupChoice, showAdvice } from "./advice";
 import { BaseFields } from "./base-fields";
 import { catalogOf, dimensionsOf, layoutOf, schemeOfDraft, seriesOf } from "./draft";
+import { addFindButton } from "./find";
 import { withImported } from "./import";
 import { labelPrefixField } from "./label-prefix";
 import { showRanges } from "./ranges";
@@ -121,6 +123,11 @@ export function openDialog(saved: Placed, id: string, isNew: boolean): (node: Pl
     "#plc-link-page-link, #plc-link-bases, #plc-link-pinned, #node-input-essentialOnly, #node-input-listedOnly",
   ).on("input change", () => table.check());
   addGroupChoice($("#plc-link-groups"), draft, (row) => table.replace([...table.tags, row]));
+  bases.fieldOf("node").after(browseButton(bases.fieldOf("node"), "node"));
+  addFindButton($("#plc-link-find"), draft, (rows) => {
+    $("#node-input-listedOnly").prop("checked", true);
+    table.replace(rows);
+  });
   addToolButtons(draft);
   addTabs("plc-link-tabs", [
     { id: "plc-link-page-link", label: "Link" },

@@ -21,7 +21,7 @@ function exported(flow: any[], plc?: StandardPlc) {
     "Packer",
     new Date(0),
   );
-  const [text, xml, list] = made.files.map(({ content }) => Buffer.from(content).toString());
+  const [text, xml, , list] = made.files.map(({ content }) => Buffer.from(content).toString());
   const declarations = text.slice(text.indexOf("VAR_GLOBAL")).matchAll(/^ +(\w+)(?: AT (\S+))? : (.+?);/gm);
   const spelt = (type: string) => new RegExp(`TYPE ${type} : (.*);`).exec(text)?.[1] ?? type;
   const globals = Object.fromEntries(

@@ -2,9 +2,11 @@ import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { buildLayout } from "../../../lib/layout/layout";
 import { BASES, baseOf } from "../../../lib/layout/bases";
+import { modbusScheme } from "../../../lib/layout/modbus-scheme";
 import { describeRange, rangesOf } from "../../../lib/layout/ranges";
 import { isInArray, wordsOf } from "../../../lib/layout/slot";
 import { formatAddress } from "../../../lib/melsec";
+import { ModbusAddressing } from "../../../lib/modbus/address";
 import {
   DEFAULT_LIMITS,
   DEFAULT_MODES,
@@ -81,4 +83,15 @@ it("gives the true offset of every member", () => {
     return [name, members.join(", ")];
   });
   expect(table("Structure")).toEqual(rows);
+});
+
+it("gives the true registers on Modbus", () => {
+  const layouts = (["lead", "follow"] as const).map((role) => buildLayout(catalog, modbusScheme(new ModbusAddressing()), { role }));
+  const all = [...new Map(layouts.flatMap((layout) => layout.slots).map((slot) => [slot.tag, slot])).values()];
+  const firsts = all
+    .filter(({ tag }) => !/\[[1-9]/.test(tag.name))
+    .sort((one, other) => one.address.number - other.address.number)
+    .map(({ tag, address }) => [`+${address.number - 1024}`, tag.name, address.type]);
+  require("fs").writeFileSync("/tmp/r26/openplc/table.json", JSON.stringify(firsts));
+  expect(table("Offset")).toEqual(firsts);
 });

@@ -9,7 +9,7 @@ import type { Flow, Half } from "../half";
 import { comment, declared, pouText, type LocalLabel, type Pou } from "../pou";
 import { pousWith, programObstacle, type Clocks } from "../program";
 import { nodeVariables, type OpcuaPlc } from "./nodes";
-import { instanceName, plcopenXml, PROJECT } from "./plcopen-xml";
+import { forBeremiz, instanceName, plcopenXml, PROJECT } from "./plcopen-xml";
 import { FROM_REAL, TO_REAL } from "./reals";
 import { registerVariables, type ModbusPlc } from "./registers";
 import { arraysAmong, iecType, typeNameOf, type Variable, type Variables } from "./variables";
@@ -130,6 +130,7 @@ export function standardFiles(half: Half, plc: StandardPlc, stem: string, now: D
   const { globals, terms, skipped, loose } = variables;
   globals.sort((one, other) => Number(!one.location) - Number(!other.location));
   const pous = pousOf(half, variables);
+  const xml = plcopenXml(half.unit, pous, globals, now);
   const files = [
     {
       name: `${stem}.st`,
@@ -138,9 +139,8 @@ export function standardFiles(half: Half, plc: StandardPlc, stem: string, now: D
     },
     {
       name: `${stem}-plcopen.xml`,
-      content: utf8(plcopenXml(half.unit, pous, globals, now)),
-      holds: "The same, as PLCopen XML",
-    },
+      content: utf8(xml), holds: "The same, as PLCopen XML" },
+{ name: `${stem}-beremiz.xml`, content: utf8(forBeremiz(xml)), holds: "That XML, for Beremiz and the OpenPLC Editor" },
     {
       name: `${stem}-addresses.csv`,
       content: utf8(addressList(variables)),

@@ -98,3 +98,8 @@ export function plcopenXml(
     ),
   );
 }
+
+/** The schema takes any XHTML element around a text. CODESYS writes `xhtml`, and Beremiz reads only `p`. */
+export function forBeremiz(xml: string): string {
+  return xml.replace(/(<\/?)xhtml\b/g, "$1p");
+}
