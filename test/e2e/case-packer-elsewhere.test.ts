@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import { parseAddress } from "../../lib/modbus/address";
 import { casePackerOn, DRIVE_FAULT, JAM, packerAddresses, PackerProgram } from "../support/case-packer";
 import { packerVariables, uaMemory, type PackerMake, type PackerMemory } from "../support/case-packer";
 import { lastPayload, tap, untilStatus } from "../support/machine";
@@ -9,10 +10,10 @@ import { uaServer } from "../support/ua-plc";
 interface Served {
   connection: object;
   memory: PackerMemory;
-  /** Every request so far. */
-  requests: unknown[];
-  /** Whether a request is the read of the link's heartbeat, with which each cycle begins. */
-  isPoll(request: any): boolean;
+  /** Every request so far, and the places that one reads or writes. */
+  requests: any[];
+  reads(request: any, address: string): boolean;
+  writes(request: any, address: string): boolean;
   stop(): unknown;
 }
 
@@ -21,17 +22,35 @@ const SERVE: Record<PackerMake, (role?: string) => Promise<Served>> = {
     const memory = new ModbusDevice("low-first");
     const { port, stop } = await serveModbus({ 1: memory });
     const connection = { transport: "tcp", host: "127.0.0.1", port, wordOrder: "low-first", timeout: 10_000 };
-    const isPoll = (request: string) => {
-      const [code, start, count] = request.split(/\D/).map(Number);
-      return code === 3 && start <= 1052 && start + count > 1052;
+    const has = (codes: Record<string, number[]>) => (request: string, address: string) => {
+      const [[code, start, count], { table, number }] = [
+        request.split(/\D/).map(Number),
+        parseAddress(address),
+      ];
+      return codes[table].includes(code) && number >= start && number < start + count;
     };
-    return { connection, memory, requests: memory.requests, isPoll, stop };
+    return {
+      connection,
+      memory,
+      requests: memory.requests,
+      reads: has({ HR: [3], C: [1] }),
+      writes: has({ HR: [6, 16] }),
+      stop,
+    };
   },
   async opcua(role) {
     const plc = await uaServer(packerVariables(role));
     const connection = { endpoint: `opc.tcp://127.0.0.1:${plc.port}`, security: "none", timeout: 10_000 };
-    const isPoll = (request: string[]) => request[0] === "Read" && request.includes("PackML.Link_PlcHeartbeat");
-    return { connection, memory: uaMemory(plc), requests: plc.requests, isPoll, stop: plc.stop };
+    const has = (service: string) => (request: string[], address: string) =>
+      request[0] === service && request.includes(address.replace(/^ns=1;s=|\[\d+]$/g, ""));
+    return {
+      connection,
+      memory: uaMemory(plc),
+      requests: plc.requests,
+      reads: has("Read"),
+      writes: has("Write"),
+      stop: plc.stop,
+    };
   },
 };
 
@@ -50,7 +69,8 @@ describe.each(["modbus", "opcua"] as const)("the case packer on %s", (make) => {
 
   it("differs from the example only in its connection and its addresses", () => {
     const example = new Map(readExample("case-packer").map((node) => [node.id, node]));
-    const bare = (node) => JSON.stringify(node, (key, value) => (/^(address|plcAddress|bases|g)$/.test(key) ? undefined : value));
+    const bare = (node) =>
+      JSON.stringify(node, (key, value) => (/^(address|plcAddress|bases|g)$/.test(key) ? undefined : value));
     const changed = casePackerOn(make, {}).filter((node) => bare(node) !== bare(example.get(node.id)));
     expect(changed.map(({ id }) => id)).toEqual(["packer-plc"]);
   });
@@ -81,11 +101,14 @@ describe.each(["modbus", "opcua"] as const)("the case packer on %s", (make) => {
     });
 
     it("takes three requests a cycle or fewer", async () => {
-      const first = plc.requests.length;
-      const cycles = () => plc.requests.slice(first).filter(plc.isPoll).length;
+      const [first, since] = [plc.requests.length, performance.now()];
+      const beat = program.at.tag("Link.PlcHeartbeat");
+      const cycles = () => plc.requests.slice(first).filter((request) => plc.reads(request, beat)).length;
       await expect.poll(cycles).toBeGreaterThanOrEqual(30);
-      console.log(make, (plc.requests.length - first) / cycles(), plc.requests.slice(-22).map((r: any) => String(r).slice(0, 50)));
-      expect((plc.requests.length - first) / cycles()).toBeLessThanOrEqual(3);
+      // The rest go by the clock, so they count for each interval: a busy box has fewer cycles than intervals.
+      const polls = make === "modbus" ? 2 : 1;
+      const rest = plc.requests.length - first - polls * cycles();
+      expect(polls + rest / ((performance.now() - since) / 100)).toBeLessThanOrEqual(3);
     });
 
     it("is held by a jam", async () => {
@@ -97,9 +120,20 @@ describe.each(["modbus", "opcua"] as const)("the case packer on %s", (make) => {
       await untilBelt(true);
     });
 
-    it("is aborted by a fault, which Clearing resets", async () => {
+    it("is given Aborting within two requests of the one that finds a fault, which Clearing resets", async () => {
+      const first = plc.requests.length;
       program.raise(DRIVE_FAULT);
       await untilBelt(false);
+      const since = plc.requests.slice(first);
+      const written = since.findIndex((request) =>
+        plc.writes(request, program.at.tag("Status.StateCurrent")),
+      );
+      const asked = since
+        .slice(0, written)
+        .map((request) => plc.reads(request, program.at.alarm(DRIVE_FAULT)));
+      // An OPC UA server may answer a request some time after it came, so there the read before may have found it.
+      const found = make === "modbus" ? asked.indexOf(true) : asked.lastIndexOf(true);
+      expect([1, 2]).toContain(written - found);
       await expect.poll(() => program.get("Admin.StopReason.ID")).toBe(ALARMS[DRIVE_FAULT].id);
       await press(CLEAR, "Clear", "Stopped");
       expect(plc.memory.get(program.at.alarm(DRIVE_FAULT))).toBe(false);
@@ -115,15 +149,23 @@ describe.each(["modbus", "opcua"] as const)("the case packer on %s", (make) => {
     for (const [name, value] of Object.entries(held)) memory.set(tag(name), value);
     const flow = casePackerOn(make, connection)
       .filter(({ id }) => /-(tab|unit|plc|link|manager)$/.test(id))
-      .map(({ g, ...node }) => (node.id === "packer-link" ? { ...node, role: "follow", commandTimeout: 20_000 } : node));
+      .map(({ g, ...node }) =>
+        node.id === "packer-link" ? { ...node, role: "follow", commandTimeout: 20_000 } : node,
+      );
     const tags = { id: "tags", type: "packml-tags", unit: "packer-unit", wires: [[]] };
-    const follower = await NodeRed.start(tap(tap([...flow, tags], "tags", "tag"), "packer-manager", "status"));
+    const follower = await NodeRed.start(
+      tap(tap([...flow, tags], "tags", "tag"), "packer-manager", "status"),
+    );
     onTestFinished(() => follower.stop());
-    await expect.poll(() => lastPayload(follower, "status"), { timeout: 60_000 }).toMatchObject({ state: "Execute" });
-    await expect.poll(() => {
-      follower.send("tags", { topic: "Admin.Alarm[0].ID", action: "get" });
-      return lastPayload(follower, "tag");
-    }).toBe(70_001);
+    await expect
+      .poll(() => lastPayload(follower, "status"), { timeout: 60_000 })
+      .toMatchObject({ state: "Execute" });
+    await expect
+      .poll(() => {
+        follower.send("tags", { topic: "Admin.Alarm[0].ID", action: "get" });
+        return lastPayload(follower, "tag");
+      })
+      .toBe(70_001);
     follower.send("packer-manager", { payload: "Stop" });
     await expect.poll(() => Number(memory.get(tag("Command.CmdChangeRequest")))).toBe(1);
     expect(memory.get(tag("Command.CntrlCmd"))).toBe(3);

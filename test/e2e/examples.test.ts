@@ -36,15 +36,16 @@ describe("the examples", () => {
   it("all run in one real Node-RED, with every node well and nothing started", async () => {
     const flows = await Promise.all(EXAMPLES.map(isolatedExample));
     const red = await start(flows.flat());
-    // With no cable, a serial line is rightly red.
-    const unplugged = flows.filter((flow) => flow.some((node) => node.transport === "serial")).flat();
+    // With no cable, a serial line is rightly red. So is a link on Modbus, which has no simulator, and it aborts its unit.
+    const lacksPlc = (node) => node.transport === "serial" || node.id === "modbus-plc";
+    const unplugged = flows.filter((flow) => flow.some(lacksPlc)).flat();
     const ours = flows.flat().filter((node) => /^(packml|melsec)-/.test(node.type) && node.wires);
     const isWell = (node) =>
       red.statuses[node.id]?.text && (red.statuses[node.id].fill !== "red" || unplugged.includes(node));
     const unwell = () => ours.filter((node) => !isWell(node)).map(({ id }) => [id, red.statuses[id]]);
     await expect.poll(unwell, { timeout: 90_000 }).toEqual([]);
     for (const { id } of ours.filter((node) => node.type === "packml-mode-state-manager")) {
-      expect(red.statuses[id].text, id).toMatch(/Stopped/);
+      expect(red.statuses[id].text, id).toMatch(id === "modbus-manager" ? /Stopped|Abort/ : /Stopped/);
     }
     const isExcused = (line: string) =>
       unplugged.some(({ id, type, name }) => line.includes(`[${type}:${name || id}]`));

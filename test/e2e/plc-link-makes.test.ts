@@ -28,10 +28,22 @@ describeWith("chromium", "the PLC link's dialog on Modbus and on OPC UA", () => 
   }
 
   beforeAll(async () => {
-    const own = { "Own.Status.StateCurrent": { type: "Int16", value: 2, id: "i=77" }, "Own.Sts_MachSpeed": { type: "Float", value: 1 } };
+    const own = {
+      "Own.Status.StateCurrent": { type: "Int16", value: 2, id: "i=77" },
+      "Own.Sts_MachSpeed": { type: "Float", value: 1 },
+    };
     plc = await uaServer({ ...packerVariables(), ...own });
-    const ua = { id: "ua", type: "packml-opcua-connection", name: "Server", security: "none", timeout: 10_000 };
-    red = await NodeRed.start([...(await isolatedExample("plc-link-modbus")), { ...ua, endpoint: `opc.tcp://127.0.0.1:${plc.port}` }]);
+    const ua = {
+      id: "ua",
+      type: "packml-opcua-connection",
+      name: "Server",
+      security: "none",
+      timeout: 10_000,
+    };
+    red = await NodeRed.start([
+      ...(await isolatedExample("plc-link-modbus")),
+      { ...ua, endpoint: `opc.tcp://127.0.0.1:${plc.port}` },
+    ]);
     browser = await launchBrowser();
     ({ page, errors } = await openEditor(browser, red.url));
   });
@@ -48,7 +60,9 @@ describeWith("chromium", "the PLC link's dialog on Modbus and on OPC UA", () => 
     await openDialog(page, LINK);
     await showLayout();
     expect(await bases()).toEqual(["First register"]);
-    expect(await shown("#node-input-essentialOnly", "#plc-link-files", "#plc-link-find", "#plc-link-pinned")).toEqual([false, false, false, true]);
+    expect(
+      await shown("#node-input-essentialOnly", "#plc-link-files", "#plc-link-find", "#plc-link-pinned"),
+    ).toEqual([false, false, false, true]);
     expect(await page.textContent(".plc-link-writes")).toContain("HR1027–HR1028");
     await screenshot(page, "link-modbus-layout");
     await saveDialog(page);
@@ -68,7 +82,11 @@ describeWith("chromium", "the PLC link's dialog on Modbus and on OPC UA", () => 
     await screenshot(page, "link-modbus-export");
     const xml = await exported(() => page.getByRole("button", { name: "-plcopen.xml" }).click());
     const parsed = `new DOMParser().parseFromString(${JSON.stringify(xml)}, "text/xml")`;
-    expect(await page.evaluate(`[...${parsed}.querySelectorAll("pouInstance")].map((one) => one.getAttribute("typeName"))`)).toEqual(["PackML_In", "PackML_Main", "PackML_Out"]);
+    expect(
+      await page.evaluate(
+        `[...${parsed}.querySelectorAll("pouInstance")].map((one) => one.getAttribute("typeName"))`,
+      ),
+    ).toEqual(["PackML_In", "PackML_Main", "PackML_Out"]);
     await closeExport();
     await saveDialog(page);
   });
@@ -85,12 +103,16 @@ describeWith("chromium", "the PLC link's dialog on Modbus and on OPC UA", () => 
     await page.click("#packml-pick-take");
     await expect.poll(() => page.textContent(".plc-link-writes")).toContain("Status_StateCurrent");
     await screenshot(page, "link-opcua-layout");
-    const text = await exported(() => page.locator("#plc-link-tools").getByText("Export the PLC's half").click());
+    const text = await exported(() =>
+      page.locator("#plc-link-tools").getByText("Export the PLC's half").click(),
+    );
     expect(text).toContain("Status_StateCurrent : DINT;");
     await screenshot(page, "link-opcua-export");
     await closeExport();
     await page.getByText("Find PackTags by name").click();
-    await expect.poll(() => page.textContent("#plc-link-find")).toMatch(/Listed 81 tags, and left out all others\.$/);
+    await expect
+      .poll(() => page.textContent("#plc-link-find"))
+      .toMatch(/Listed 81 tags, and left out all others\.$/);
     await page.click("#node-dialog-cancel");
     await page.locator("#dialog-form").waitFor({ state: "detached" });
   });
@@ -106,6 +128,10 @@ describeWith("chromium", "the PLC link's dialog on Modbus and on OPC UA", () => 
     await screenshot(page, "link-opcua-found");
     await saveDialog(page);
     const { tags, listedOnly, valid } = await saved();
-    expect([tags.map(({ name }) => name), listedOnly, valid]).toEqual([["Status.StateCurrent", "Status.MachSpeed"], true, true]);
+    expect([tags.map(({ name }) => name), listedOnly, valid]).toEqual([
+      ["Status.StateCurrent", "Status.MachSpeed"],
+      true,
+      true,
+    ]);
   });
 });

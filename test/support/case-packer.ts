@@ -99,7 +99,10 @@ export interface PackerMemory {
 }
 
 /** The memory of a server from `uaServer`. */
-export function uaMemory(server: { get(name: string): any; set(name: string, value: unknown): void }): PackerMemory {
+export function uaMemory(server: {
+  get(name: string): any;
+  set(name: string, value: unknown): void;
+}): PackerMemory {
   const partsOf = (address: string) => /^ns=1;s=(.*?)(?:\[(\d+)])?$/.exec(address)!.slice(1);
   const get = (address: string) => {
     const [name, index] = partsOf(address);
@@ -109,7 +112,9 @@ export function uaMemory(server: { get(name: string): any; set(name: string, val
     get,
     set(address, value) {
       const [name, index] = partsOf(address);
-      if (get(address) !== value) server.set(name, index ? server.get(name).with(index, value) : value);
+      if (get(address) === value) return;
+      const elements = index && server.get(name).with(index, value);
+      server.set(name, !elements ? value : name.endsWith("Modules") ? Int16Array.from(elements) : elements);
     },
   };
 }

@@ -11,7 +11,11 @@ import { catalogOf } from "./draft";
 
 const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, "");
 
-async function tagsUnder(draft: Properties, node: string, catalog: TagCatalog): Promise<[Map<Tag, string>, string[]]> {
+async function tagsUnder(
+  draft: Properties,
+  node: string,
+  catalog: TagCatalog,
+): Promise<[Map<Tag, string>, string[]]> {
   const { tags, others } = await findPackTags(String(draft.connection), node, catalog);
   const own = LINK_TAGS.flatMap((tag): [Tag, string][] => {
     const found = others.find(({ name }) => lettersOf(name).endsWith(lettersOf(tag.name)));
@@ -27,14 +31,19 @@ async function tagsUnder(draft: Properties, node: string, catalog: TagCatalog): 
  * Lists the link's tags that the server has, and leaves out the rest. Texts, lists and times are read or written only
  * where the user adds them. A row of the user's for any other tag stays.
  */
-async function find(draft: Properties, take: (rows: Placement[]) => void): Promise<[summary: string, details: string[]]> {
+async function find(
+  draft: Properties,
+  take: (rows: Placement[]) => void,
+): Promise<[summary: string, details: string[]]> {
   const options = layoutOptionsOf(draft);
   const node = options.bases?.node;
   if (!node) throw new Error("Give the node to search under first.");
   const catalog = catalogOf(draft);
   const [found, rivals] = await tagsUnder(draft, node, catalog);
   const { role } = options;
-  const rows = [...found].filter(([tag]) => isEssential(tag, role)).map(([{ name }, address]) => ({ name, address }));
+  const rows = [...found]
+    .filter(([tag]) => isEssential(tag, role))
+    .map(([{ name }, address]) => ({ name, address }));
   if (rows.length === 0) throw new Error("No PackTag lies under this node. Choose another.");
   const named = new Set(rows.map(({ name }) => name.toLowerCase()));
   take([...(options.tags ?? []).filter(({ name }) => !named.has(name.toLowerCase())), ...rows]);
@@ -43,7 +52,9 @@ async function find(draft: Properties, take: (rows: Placement[]) => void): Promi
   return [
     `Listed ${counted(rows.length, "tag")}, and left out all others.`,
     [
-      ...needed.map(({ name }) => `A led PLC needs ${flatName(name)}, an INT. Add it there, and search again.`),
+      ...needed.map(
+        ({ name }) => `A led PLC needs ${flatName(name)}, an INT. Add it there, and search again.`,
+      ),
       ...rivals,
       ...missing.map(({ name }) => `Not found: ${name}`),
     ],

@@ -86,12 +86,15 @@ it("gives the true offset of every member", () => {
 });
 
 it("gives the true registers on Modbus", () => {
-  const layouts = (["lead", "follow"] as const).map((role) => buildLayout(catalog, modbusScheme(new ModbusAddressing()), { role }));
-  const all = [...new Map(layouts.flatMap((layout) => layout.slots).map((slot) => [slot.tag, slot])).values()];
+  const layouts = (["lead", "follow"] as const).map((role) =>
+    buildLayout(catalog, modbusScheme(new ModbusAddressing()), { role }),
+  );
+  const all = [
+    ...new Map(layouts.flatMap((layout) => layout.slots).map((slot) => [slot.tag, slot])).values(),
+  ];
   const firsts = all
     .filter(({ tag }) => !/\[[1-9]/.test(tag.name))
     .sort((one, other) => one.address.number - other.address.number)
     .map(({ tag, address }) => [`+${address.number - 1024}`, tag.name, address.type]);
-  require("fs").writeFileSync("/tmp/r26/openplc/table.json", JSON.stringify(firsts));
   expect(table("Offset")).toEqual(firsts);
 });

@@ -27,7 +27,10 @@ const row = (name: string, address: string) => ({ tags: [{ name, address }] });
 describe("a link on Modbus", () => {
   it("is one small run, whatever a MELSEC's settings say, and has each tag in one place in both roles", () => {
     const ranges = ROLES.map((role) =>
-      rangesOf(buildLayout(catalog, MODBUS, { role, essentialOnly: false, bases: { admin: "D1" } }).slots, MODBUS.notation).map(describeRange),
+      rangesOf(
+        buildLayout(catalog, MODBUS, { role, essentialOnly: false, bases: { admin: "D1" } }).slots,
+        MODBUS.notation,
+      ).map(describeRange),
     );
     expect(ranges).toEqual([["HR1024–HR1170"], ["HR1024", "HR1027–HR1266"]]);
     const { "Link.Marker": _marker, "Link.GatewayHeartbeat": _beat, ...shared } = placed(MODBUS);
@@ -60,7 +63,7 @@ describe("a link on Modbus", () => {
     [{ bases: { registers: "HR65500" } }, "goes past HR65535"],
     [row("Status.StateCurrent", "IR5"), "Status.StateCurrent (IR5) is an input"],
     [row("Status.MachSpeed", "HR5"), "such as HR500:REAL"],
-    [row("Command.CntrlCmd", "HR1025"), "Link.Marker (HR1025), in HR1025"],
+    [row("Command.CntrlCmd", "HR1025"), /Link.Marker \(HR1025\).*, in HR1025/],
   ])("refuses %j", (options, cause) => expect(() => placed(MODBUS, options)).toThrow(cause));
 
   it("takes a coil for a request, and input registers for what it only reads", () => {
@@ -75,7 +78,11 @@ describe("a link on Modbus", () => {
 describe("a link on OPC UA", () => {
   it.each([
     ["/PLC/PackML", "", "/PLC/PackML/Status_Parameter_0_Value"],
-    ["ns=4;s=|var|PLC.Application.GVL", "Left 1", "ns=4;s=|var|PLC.Application.GVL.Left_1_Status_Parameter_0_Value"],
+    [
+      "ns=4;s=|var|PLC.Application.GVL",
+      "Left 1",
+      "ns=4;s=|var|PLC.Application.GVL.Left_1_Status_Parameter_0_Value",
+    ],
     ['ns=3;s="PackML"', "", 'ns=3;s="PackML"."Status_Parameter_0_Value"'],
   ])("finds its tags by name under %s", (node, labelPrefix, address) => {
     expect(placed(OPCUA, { bases: { node }, labelPrefix })["Status.Parameter[0].Value"]).toBe(address);
@@ -83,7 +90,9 @@ describe("a link on OPC UA", () => {
 
   it("needs no pin when the unit grows", () => {
     const options = { bases: { node: "/P" }, pinned: [stageOf(sized())] };
-    expect(placed(OPCUA, options, TagCatalog.of(sized({ parameters: 9 })))).toMatchObject(placed(OPCUA, options));
+    expect(placed(OPCUA, options, TagCatalog.of(sized({ parameters: 9 })))).toMatchObject(
+      placed(OPCUA, options),
+    );
   });
 
   it("needs a node whose children have names, unless every tag is listed", () => {
@@ -102,7 +111,10 @@ it.each([MODBUS, OPCUA])("on $make, takes any row or says what is wrong with it"
   fc.assert(
     fc.property(name, address, (name, address) => {
       const problem = placementProblem({ name, address }, catalog, scheme);
-      if (problem) expect(problem.message).toMatch(/(such as|Give|write|runs from|must|past|name the|leave out|use a|put HR)/i);
+      if (problem)
+        expect(problem.message).toMatch(
+          /(such as|Give|write|runs from|must|past|name the|leave out|use a|put HR)/i,
+        );
     }),
   );
 });

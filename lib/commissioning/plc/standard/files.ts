@@ -139,8 +139,14 @@ export function standardFiles(half: Half, plc: StandardPlc, stem: string, now: D
     },
     {
       name: `${stem}-plcopen.xml`,
-      content: utf8(xml), holds: "The same, as PLCopen XML" },
-{ name: `${stem}-beremiz.xml`, content: utf8(forBeremiz(xml)), holds: "That XML, for Beremiz and the OpenPLC Editor" },
+      content: utf8(xml),
+      holds: "The same, as PLCopen XML",
+    },
+    {
+      name: `${stem}-beremiz.xml`,
+      content: utf8(forBeremiz(xml)),
+      holds: "That XML, for Beremiz and the OpenPLC Editor",
+    },
     {
       name: `${stem}-addresses.csv`,
       content: utf8(addressList(variables)),
