@@ -12,7 +12,7 @@ import { describeWith } from "../support/tools";
 
 const TV = { viewport: { width: 1920, height: 1080 } };
 const BOARD = { id: "board", type: "packml-board", wires: [] };
-const LABELLER = "Site/Packing/Line 1/Labeller";
+const SLEEVER = "Site/Packing/Line 1/Sleever";
 
 const conditions = (page: Page) => page.locator(".tile-condition").allTextContents();
 const conditionAt = async (page: Page, place: string) =>
@@ -147,7 +147,7 @@ describeWith("chromium", "the plant's board", () => {
         kept(await NodeRed.start(broker.serve(readExample(example)), { mqttReconnectTime: 200 }));
       const [gateway, red] = await Promise.all([start("plant-gateway"), start("plant-board")]);
       const { page } = await openPage(browser, `${red.url}/board`, TV);
-      const shows = (condition: string) => expect.poll(() => conditionAt(page, LABELLER)).toBe(condition);
+      const shows = (condition: string) => expect.poll(() => conditionAt(page, SLEEVER)).toBe(condition);
       await shows("Stopped");
       gateway.send("gateway-manager", { payload: "Reset" });
       await shows("Idle");
@@ -155,8 +155,8 @@ describeWith("chromium", "the plant's board", () => {
       await shows("Execute");
       gateway.send("gateway-jam", { payload: true });
       await shows("Held");
-      expect(await page.locator(".tile-reason").textContent()).toBe("Label web broken");
-      expect(await page.locator("a.machine-tile").getAttribute("href")).toBe(`${gateway.url}/labeller/`);
+      expect(await page.locator(".tile-reason").textContent()).toBe("Sleeve film broken");
+      expect(await page.locator("a.machine-tile").getAttribute("href")).toBe(`${gateway.url}/sleever/`);
 
       const client = await broker.connect();
       const others = kept(
@@ -185,14 +185,14 @@ describeWith("chromium", "the plant's board", () => {
       const editor = await openEditor(browser, red.url);
       await openDialog(editor.page, "board");
       await screenshot(editor.page, "dialog-board");
-      await key(editor.page, `Forget ${LABELLER}`).click();
-      await key(editor.page, `Forget ${LABELLER}`).waitFor({ state: "detached" });
+      await key(editor.page, `Forget ${SLEEVER}`).click();
+      await key(editor.page, `Forget ${SLEEVER}`).waitFor({ state: "detached" });
       await saveDialog(editor.page);
       expect(await editor.page.evaluate("RED.nodes.dirty()")).toBe(false);
       expect(editor.errors).toEqual([]);
       await editor.page.close();
       await restart();
-      expect(await conditionAt(page, LABELLER)).toBe("");
+      expect(await conditionAt(page, SLEEVER)).toBe("");
       await client.endAsync();
     });
   });
