@@ -13,6 +13,7 @@ import { freePort } from "../support/ports";
 import { shootBoard } from "./board";
 import { shootEvidence } from "./evidence";
 import { startJobs } from "./jobs";
+import { shootModbusTest } from "./modbus";
 
 const MARGIN = 16;
 const pathOf = (name: string) => join(ROOT, "docs/images", `${name}.png`);
@@ -158,13 +159,15 @@ async function main() {
     for (const name of wanted.filter(isFlow)) await shootFlow(browser, name);
     if (wanted.includes("backup")) await shootBackup(browser);
     if (wanted.includes("board")) await shootBoard(browser, pathOf("board"));
+    if (wanted.includes("modbus-test")) await shootModbusTest(browser, pathOf("modbus-test"));
     if (wanted.includes("jobs")) await shootJobs(browser);
     if (wanted.includes("home") || wanted.includes("home-fault")) await shootHome(browser);
     if (wanted.includes("evidence")) await shootEvidence(browser, pathOf("evidence"));
     if (
       wanted.some(
         (name) =>
-          !isFlow(name) && !["backup", "board", "evidence", "home", "home-fault", "jobs"].includes(name),
+          !isFlow(name) &&
+          !["backup", "board", "evidence", "home", "home-fault", "jobs", "modbus-test"].includes(name),
       )
     )
       await shootDemo(browser);
