@@ -2,6 +2,7 @@ import type { Address } from "../melsec/address";
 import { DEVICES, type DeviceName } from "../melsec/devices";
 import { SERIES, type SeriesName } from "../melsec/series";
 import { MODELS } from "../melsec/simulator/models";
+import type { Span as Memory } from "../plc/port";
 import { byPlace, intersects, spanOf, type Span } from "./span";
 
 /** The file register's window. */
@@ -30,7 +31,7 @@ function startsIn(device: DeviceName): number[] {
   return Array.from({ length: preferred / STEP_DOWN + 1 }, (_, steps) => preferred - steps * STEP_DOWN);
 }
 
-function firstGap(wanted: Address, points: number, taken: readonly Span[]): Span | undefined {
+function firstGap(wanted: Address, points: number, taken: readonly Memory[]): Span | undefined {
   let span = spanFrom(wanted, points);
   const width = (span.end - span.start) / points;
   for (const other of taken) {
@@ -45,7 +46,7 @@ export function findRoom(
   points: number,
   devices: readonly DeviceName[],
   series: SeriesName,
-  taken: readonly Span[],
+  taken: readonly Memory[],
 ): Span | undefined {
   const inOrder = [...taken].sort(byPlace);
   return devices

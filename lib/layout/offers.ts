@@ -3,6 +3,7 @@ import type { DeviceName } from "../melsec/devices";
 import { MELSEC_NOTATION } from "../melsec/notation";
 import type { SeriesName } from "../melsec/series";
 import type { TagCatalog } from "../packml/tags/catalog";
+import type { Span } from "../plc/port";
 import { addedArea, ALL_BASES, BASES, parseStart, type Base } from "./bases";
 import { compilerSpans } from "./compiler-ranges";
 import { findRoom, usualPoints } from "./free-space";
@@ -10,7 +11,7 @@ import { reservedSlots, type LayoutOptions } from "./layout";
 import type { Placement } from "./place";
 import { areaRangesOf, lastPointOf, type Range } from "./ranges";
 import { wordsOf } from "./slot";
-import { intersects, type Span } from "./span";
+import { intersects } from "./span";
 
 /** New first addresses, by area. An area that is not named stays where it is. */
 export type Offer = Readonly<Record<string, string>>;

@@ -28,7 +28,7 @@ function expectedPayload(text: string, offered: ConnectionTags): string {
     address.count > 1 ? `an array of ${address.count} ${address.type} values` : `one ${address.type}`;
   if (!isScaled(address)) return `msg.payload is ${value}, for ${offered.kind.notation.format(address)}.`;
   const numbers = address.count > 1 ? `an array of ${address.count} numbers` : "a number";
-  return `msg.payload is ${numbers}, scaled back to ${value} for ${formatAddress(address)}.`;
+  return `msg.payload is ${numbers}, scaled back to ${value} for ${offered.kind.notation.format(address)}.`;
 }
 
 function openDialog(id: string): void {

@@ -29,6 +29,7 @@ interface Editor {
     menu(options: { options: { label: string; onselect(): void }[] }): { show(options: object): void };
     tooltip(target: JQuery, text: string): void;
   };
+  workspaces: { active(): string };
   utils: { getNodeLabel(node: Config, otherwise: string): string };
 }
 
@@ -61,7 +62,7 @@ export function connectionProperty({ required = false } = {}): {
 /** In a subflow, each instance may choose its own connection through a property of the subflow. */
 function variablesOf({ type }: ConnectionKind): Choice[] {
   type Variable = { name: string; type: string; ui?: { type?: string } };
-  const subflow = RED.nodes.subflow(RED.workspaces.active()) as { env?: Variable[] } | undefined;
+  const subflow = RED.nodes.subflow(editor().workspaces.active()) as { env?: Variable[] } | undefined;
   return (subflow?.env ?? [])
     .filter((variable) => variable.ui?.type === "conf-types" && variable.type === type)
     .map(({ name }) => ({ id: `\${${name}}`, label: `[env] ${name}` }));
@@ -71,7 +72,7 @@ function choicesOf(kind: ConnectionKind): Choice[] {
   const choices: Choice[] = [];
   RED.nodes.eachConfig((node) => {
     const config = node as Config;
-    if (config.type === kind.type && (!config.z || config.z === RED.workspaces.active())) {
+    if (config.type === kind.type && (!config.z || config.z === editor().workspaces.active())) {
       const label = editor().utils.getNodeLabel(config, config.id) + (config.d ? " [disabled]" : "");
       choices.push({ id: config.id, label });
     }
