@@ -4,7 +4,7 @@ import { decodeAnswer } from "./answer-json";
 import type { OnwardRecord } from "./answers";
 import type { ClassRules } from "./classes";
 import { Connection } from "./connection";
-import type { Cursor, Parcel } from "./outbox";
+import type { Parcel, ParcelOrder } from "./outbox";
 import {
   Trouble,
   type Opening,
@@ -101,9 +101,9 @@ export class History implements Holder {
     return result.changes ?? [];
   }
 
-  /** The next records for whoever keeps these cursors, the newest first. Writes and the panel's questions go before it. */
-  async parcelAfter(cursors: readonly Cursor[], limit: number, signal?: AbortSignal): Promise<Parcel> {
-    const request = (): Request => ({ kind: "parcel", cursors, limit });
+  /** The next records for whoever keeps the cursors. Writes and the panel's questions go before it. */
+  async parcel(order: ParcelOrder, signal?: AbortSignal): Promise<Parcel> {
+    const request = (): Request => ({ kind: "parcel", order });
     return (await this.connection.run(request, { rank: "long", signal })).parcel as Parcel;
   }
 

@@ -28,11 +28,24 @@ export interface Cursor {
   /** The last change that the file had then, and up to when it was written. */
   readonly newest: number;
   readonly until: number;
+  /** Records that began earlier are another machine's, whose file this is a copy of. */
+  readonly since: number;
+}
+
+export interface ParcelOrder {
+  /** The newest comes first. */
+  readonly cursors: readonly Cursor[];
+  /** How many changed records to give at most. */
+  readonly limit: number;
+  /** For the cursor, while none of those given is of this file. */
+  readonly since?: number;
 }
 
 export interface Parcel {
   /** Whether this file goes on from the newest cursor. A restored, a blank or a copied one does not. */
   readonly isHeir: boolean;
+  /** While no cursor is of this file: its earlier openings, each with the time up to which it recorded. */
+  readonly past: readonly { readonly opening: string; readonly until: number }[];
   /** The same in all copies of a history. */
   readonly origin: number;
   /** To keep with the records. */

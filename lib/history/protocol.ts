@@ -1,6 +1,6 @@
 // What passes between Node-RED and the worker process that owns the file.
 import type { OnwardRecord } from "./answers";
-import type { Cursor, Parcel } from "./outbox";
+import type { Parcel, ParcelOrder } from "./outbox";
 import type { Question, StopEdit } from "./questions";
 import type { Batch } from "./recording/events";
 
@@ -19,7 +19,7 @@ export type Request =
   | { readonly kind: "ask"; readonly batch: Batch; readonly question: Question; readonly now: number }
   | { readonly kind: "edit"; readonly batch: Batch; readonly edit: StopEdit }
   /** Only what is on the disk. */
-  | { readonly kind: "parcel"; readonly cursors: readonly Cursor[]; readonly limit: number }
+  | { readonly kind: "parcel"; readonly order: ParcelOrder }
   /** Reads the whole file, and finds it "damaged" or not. */
   | { readonly kind: "check" }
   | { readonly kind: "backup"; readonly path: string };

@@ -3,6 +3,7 @@ import { lasting } from "../../lib/deploy/keeper";
 import { historyPath } from "../../lib/history/path";
 import { quote } from "../../lib/packml/input";
 import { isBlank } from "../../lib/packml/properties";
+import { literal } from "../../lib/plant/database/script";
 import { thisGateway, type Gateway } from "../../lib/plant/records/claim";
 import { Sender, type Standing } from "../../lib/plant/records/sender";
 import { databaseNode, useDatabase } from "../packml-database";
@@ -36,6 +37,11 @@ function describe(standing: Standing, place: string): { status: NodeStatus; warn
     return {
       status: { fill: "red", shape: "ring", text: `records wait: ${standing.holder} has this place` },
       warning: `In the database, ${quote(place)} belongs to another gateway or history, on ${standing.holder}. The records wait. If this one replaces that, open this node and press Take over. Otherwise give it a place of its own.`,
+    };
+  if (standing.former !== null)
+    return {
+      status: { fill: "yellow", shape: "dot", text: `records are under ${standing.former} too` },
+      warning: `The database has this machine's records under ${quote(standing.former)} too, so the plant's sums count them twice. Have an administrator run: SELECT packml.rename_place(${literal(standing.former)}, ${literal(place)});`,
     };
   if (standing.rival !== null)
     return {

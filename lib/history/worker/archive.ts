@@ -6,7 +6,7 @@ import { Calendar } from "./calendar/calendar";
 import { Recorder } from "./recorder/recorder";
 import { editStop } from "./recorder/stop-edit";
 import { answer } from "./reports/answer";
-import { parcelAfter } from "./reports/parcel";
+import { parcelOf } from "./reports/parcel";
 import { recordsAfter } from "./reports/records";
 import type { View } from "./reports/view";
 import { noteOpening } from "./store/changes";
@@ -118,7 +118,7 @@ export class Archive {
         return this.change(database, () => write(database, request.batch, request.edit));
       case "parcel":
         if (!this.isOpeningNoted) this.change(database, () => ({}));
-        return { parcel: parcelAfter(database, request.cursors, request.limit) };
+        return { parcel: parcelOf(database, request.order) };
       case "ask":
         return { json: encodeAnswer(ask(database, request)) };
       case "check":

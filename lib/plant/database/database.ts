@@ -1,7 +1,5 @@
-import { createRequire } from "node:module";
-import { Socket } from "node:net";
-import type * as Pg from "pg";
 import { quote } from "../../packml/input";
+import { Line, failure } from "./line";
 import { asProblem, DatabaseProblem, GET_SCRIPT } from "./problems";
 import { MAKE_SCHEMA, SCHEMA_VERSION } from "./schema";
 import type { DatabaseSettings } from "./settings";
@@ -16,9 +14,6 @@ export interface Patience {
 
 const PATIENCE: Patience = { connectMs: 10_000, statementMs: 20_000, visitMs: 45_000 };
 
-/** bigint and numeric, which `pg` would give as text. No time or count of ours is beyond 2^53. */
-const NUMBER_TYPES = [20, 1700];
-
 /** Values go in as parameters only: $1, $2 and so on. */
 export type Query = <Row>(sql: string, ...values: unknown[]) => Promise<Row[]>;
 
@@ -26,8 +21,6 @@ export interface Visit {
   /** Commits what `work` did, unless it throws. The server's time-outs hold in it. */
   transaction<T>(mode: "READ ONLY" | "READ WRITE", work: (query: Query) => Promise<T>): Promise<T>;
 }
-
-const failure = (code: string): Error => Object.assign(new Error(code), { code });
 
 /** Whether the schema is there. Throws for a newer one, of which nothing may be assumed. */
 export async function hasSchema(query: Query): Promise<boolean> {
@@ -43,9 +36,7 @@ export async function hasSchema(query: Query): Promise<boolean> {
 
 /** A PostgreSQL database. It holds no connection between visits, as a default server takes fewer than 100. */
 export class Database {
-  /** Loaded with the flows, so that no running machine waits for it. */
-  private readonly pg = createRequire(__filename)("pg") as typeof Pg;
-  private readonly sockets = new Set<Socket>();
+  private readonly lines = new Set<Line>();
   private isClosed = false;
 
   constructor(
@@ -79,30 +70,24 @@ export class Database {
   async visit<T>(work: (visit: Visit) => Promise<T>, signal?: AbortSignal): Promise<T> {
     if (this.isClosed || signal?.aborted)
       throw new DatabaseProblem("closed", "The database's node is being deployed. Ask again.");
-    const socket = new Socket().on("error", () => undefined);
-    const client = this.clientOn(socket);
-    let cause: Error | undefined;
-    const cut = (): void => void socket.destroy();
-    const giveUpAfter = (ms: number): NodeJS.Timeout =>
-      setTimeout(() => socket.destroy((cause = failure("ETIMEDOUT"))), ms).unref();
+    const line = new Line();
+    const cut = (): void => line.cut();
+    const giveUpAfter = (ms: number): NodeJS.Timeout => setTimeout(() => line.cut(failure("ETIMEDOUT")), ms);
     const [connecting, visiting] = [giveUpAfter(this.patience.connectMs), giveUpAfter(this.patience.visitMs)];
-    // The query that is under way fails too. With no listener, the process would end.
-    client.on("error", (error) => (cause ??= error));
-    this.sockets.add(socket);
+    this.lines.add(line);
     signal?.addEventListener("abort", cut);
     try {
-      await client.connect();
+      await line.take({ kind: "connect", settings: this.settings });
       clearTimeout(connecting);
-      const result = await work({ transaction: (mode, each) => this.transaction(client, mode, each) });
-      await client.end();
+      const result = await work({ transaction: (mode, each) => this.transaction(line, mode, each) });
+      await line.take({ kind: "end" });
       return result;
     } catch (thrown) {
-      throw asProblem((thrown as { code?: string }).code ? thrown : (cause ?? thrown), this.settings);
+      throw asProblem(thrown, this.settings);
     } finally {
       [connecting, visiting].forEach(clearTimeout);
       signal?.removeEventListener("abort", cut);
-      this.sockets.delete(socket);
-      // That rolls back what is not committed.
+      this.lines.delete(line);
       cut();
     }
   }
@@ -110,40 +95,18 @@ export class Database {
   /** Cuts every connection at once, so that a deploy waits for no server. */
   close(): void {
     this.isClosed = true;
-    for (const socket of this.sockets) socket.destroy();
+    for (const line of this.lines) line.cut();
   }
 
-  /** Each setting is given, as `pg` would take a missing one from the environment. */
-  private clientOn(socket: Socket): Pg.Client {
-    const { host, port, database, user, password, tls, ca } = this.settings;
-    const { types } = this.pg;
-    return new this.pg.Client({
-      ...{ host, port, database, user },
-      password: () => password || Promise.reject(failure("NO_PASSWORD")),
-      ssl: tls !== "off" && { host, ca: ca || undefined, rejectUnauthorized: tls === "verify" },
-      application_name: "node-red-contrib-packml",
-      client_encoding: "UTF8",
-      stream: () => socket,
-      types: {
-        getTypeParser: (type: number): unknown =>
-          NUMBER_TYPES.includes(type) ? Number : types.getTypeParser(type),
-      },
-    });
-  }
-
-  private async transaction<T>(
-    client: Pg.Client,
-    mode: string,
-    work: (query: Query) => Promise<T>,
-  ): Promise<T> {
+  private async transaction<T>(line: Line, mode: string, work: (query: Query) => Promise<T>): Promise<T> {
     const { statementMs } = this.patience;
+    const query: Query = <Row>(sql: string, ...values: unknown[]) =>
+      line.take({ kind: "query", sql, values }) as Promise<Row[]>;
     // A gateway that dies in a transaction must not keep its locks. Compiling a query takes longer than any of ours runs.
-    await client.query(`BEGIN ISOLATION LEVEL READ COMMITTED ${mode}; SET LOCAL statement_timeout = ${statementMs};
+    await query(`BEGIN ISOLATION LEVEL READ COMMITTED ${mode}; SET LOCAL statement_timeout = ${statementMs};
       SET LOCAL idle_in_transaction_session_timeout = ${statementMs}; SET LOCAL jit = off`);
-    const query: Query = async <Row>(sql: string, ...values: unknown[]) =>
-      (await client.query(sql, values)).rows as Row[];
     const result = await work(query);
-    await client.query("COMMIT");
+    await query("COMMIT");
     return result;
   }
 }

@@ -1,5 +1,5 @@
 // The schema `packml`. Its views are the contract. A change to its tables needs a new version, and a step that leads to it.
-import { LOSS_COLUMNS, RECORD_KINDS } from "../../history/outbox";
+import { LOSS_COLUMNS, RECORD_KINDS, type RecordKind } from "../../history/outbox";
 
 export const SCHEMA_VERSION = 1;
 
@@ -9,7 +9,18 @@ const PLACED = ["claim", "progress", ...RECORD_KINDS];
 const LOSSES = Object.values(LOSS_COLUMNS);
 
 /** `origin` tells one history of a place from another, so that a spare gateway with a wrong clock replaces no row. */
-const KEY = `place text NOT NULL, origin bigint NOT NULL, start_ms bigint NOT NULL`;
+const FIRST_COLUMNS = `place text NOT NULL, origin bigint NOT NULL, start_ms bigint NOT NULL`;
+
+/** What tells the rows of one place and origin apart. */
+export const RECORD_KEYS: Readonly<Record<RecordKind, string>> = {
+  shift: "start_ms",
+  hour: "start_ms",
+  stop: "start_ms",
+  alarm: "start_ms, serial",
+  job: "born_ms, serial",
+};
+
+const keyOf = (table: RecordKind): string => `PRIMARY KEY (place, ${RECORD_KEYS[table]}, origin)`;
 
 /** No index holds a user's text but the place, as PostgreSQL refuses a long one there. */
 const TABLES = `
@@ -22,40 +33,41 @@ CREATE TABLE packml.claim (
 );
 CREATE TABLE packml.progress (
   place text NOT NULL, opening text NOT NULL, sent bigint NOT NULL, settled bigint NOT NULL, newest bigint NOT NULL,
-  until_ms bigint NOT NULL, turn bigint NOT NULL, PRIMARY KEY (place, opening)
+  until_ms bigint NOT NULL, since_ms bigint NOT NULL, turn bigint NOT NULL, fingerprint text NOT NULL,
+  PRIMARY KEY (place, opening)
 );
 CREATE TABLE packml.shift (
-  ${KEY}, end_ms bigint NOT NULL, id bigint, name text, date text,
-  PRIMARY KEY (place, start_ms, origin)
+  ${FIRST_COLUMNS}, end_ms bigint NOT NULL, id bigint, name text, date text,
+  ${keyOf("shift")}
 );
 CREATE INDEX ON packml.shift (start_ms);
 CREATE TABLE packml.hour (
-  ${KEY}, end_ms bigint NOT NULL, shift_ms bigint,
+  ${FIRST_COLUMNS}, end_ms bigint NOT NULL, shift_ms bigint,
   recorded_seconds float8, planned_seconds float8, run_seconds float8, rated_seconds float8, ideal_seconds float8,
   processed float8, defective float8, target float8, failures integer, short_stops integer,
   ${LOSSES.map((name) => `${name} float8`).join(", ")},
-  PRIMARY KEY (place, start_ms, origin)
+  ${keyOf("hour")}
 );
 CREATE INDEX ON packml.hour (start_ms);
 CREATE INDEX ON packml.hour (place, shift_ms);
 CREATE TABLE packml.stop (
-  ${KEY}, end_ms bigint NOT NULL, whole_ms bigint NOT NULL, id bigint,
+  ${FIRST_COLUMNS}, end_ms bigint NOT NULL, whole_ms bigint NOT NULL, id bigint,
   lost_seconds float8, reason_id bigint, cause_id bigint, short integer, reason text, cause text, comment text,
-  PRIMARY KEY (place, start_ms, origin)
+  ${keyOf("stop")}
 );
 CREATE INDEX ON packml.stop (start_ms);
 CREATE INDEX ON packml.stop (place, whole_ms) WHERE whole_ms <> start_ms;
 CREATE TABLE packml.alarm (
-  ${KEY}, serial bigint NOT NULL, end_ms bigint, acknowledged_ms bigint,
+  ${FIRST_COLUMNS}, serial bigint NOT NULL, end_ms bigint, acknowledged_ms bigint,
   id bigint, value float8, category bigint, cut integer, test integer, message text, reaction text,
-  PRIMARY KEY (place, start_ms, serial, origin)
+  ${keyOf("alarm")}
 );
 CREATE INDEX ON packml.alarm (start_ms);
 CREATE INDEX ON packml.alarm (place) WHERE end_ms IS NULL;
 CREATE TABLE packml.job (
-  ${KEY}, born_ms bigint NOT NULL, serial bigint NOT NULL, end_ms bigint, started_ms bigint,
+  ${FIRST_COLUMNS}, born_ms bigint NOT NULL, serial bigint NOT NULL, end_ms bigint, started_ms bigint,
   id bigint, quantity float8, processed float8, defective float8, job text, product text, lot text,
-  PRIMARY KEY (place, born_ms, serial, origin)
+  ${keyOf("job")}
 );
 CREATE INDEX ON packml.job (start_ms);`;
 
@@ -123,6 +135,16 @@ CREATE POLICY read ON packml.${table} FOR SELECT USING (true);
 CREATE POLICY write ON packml.${table} USING (${IS_OWN});`,
 ).join("");
 
+/** What both places have is newer under the new one. */
+const MOVES = RECORD_KINDS.map((table) => {
+  const key = ["origin", ...RECORD_KEYS[table].split(", ")];
+  const of = (row: string): string => key.map((column) => `${row}.${column}`).join(", ");
+  return `
+  DELETE FROM packml.${table} AS a USING packml.${table} AS b
+    WHERE (a.place, b.place) = (former, present) AND (${of("a")}) = (${of("b")});
+  UPDATE packml.${table} SET place = present WHERE place = former;`;
+}).join("");
+
 const FUNCTIONS = `
 CREATE FUNCTION packml.add_reader(who name) RETURNS void LANGUAGE plpgsql AS $body$
 BEGIN
@@ -140,7 +162,16 @@ BEGIN
   INSERT INTO packml.writer VALUES (who, its_place) ON CONFLICT DO NOTHING;
 END $body$;
 
-REVOKE ALL ON FUNCTION packml.add_reader, packml.add_gateway FROM PUBLIC;
+CREATE FUNCTION packml.rename_place(former text, present text) RETURNS void LANGUAGE plpgsql AS $body$
+BEGIN
+  IF (SELECT count(*) FROM packml.claim WHERE place IN (former, present)) <> 2 THEN
+    RAISE 'Give two places of packml.places. Deploy the new one first, and wait until its records are sent.';
+  END IF;${MOVES}
+  DELETE FROM packml.progress WHERE place = former;
+  DELETE FROM packml.claim WHERE place = former;
+END $body$;
+
+REVOKE ALL ON FUNCTION packml.add_reader, packml.add_gateway, packml.rename_place FROM PUBLIC;
 
 CREATE FUNCTION packml.can_store(utf8 bytea) RETURNS boolean LANGUAGE plpgsql AS $body$
 BEGIN

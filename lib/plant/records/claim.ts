@@ -1,7 +1,7 @@
 // Who may write a place's rows, and how far that gateway has got. The tables `claim` and `progress`.
 import { createHash, randomUUID } from "node:crypto";
 import { hostname, networkInterfaces, type NetworkInterfaceInfo } from "node:os";
-import type { Cursor } from "../../history/outbox";
+import type { Cursor, Parcel } from "../../history/outbox";
 import type { Query } from "../database/database";
 
 const MAX_CURSORS = 200;
@@ -45,6 +45,8 @@ export interface Claim extends Gateway {
   readonly isSilent: boolean;
   /** The name of another gateway that was turned away just now. */
   readonly rival: string | null;
+  /** Another place under which this gateway has sent the same records. */
+  readonly former: string | null;
 }
 
 /** Both are by the server's clock, which is the only one that two gateways share. */
@@ -56,12 +58,14 @@ export async function readClaim(
   const lately = "now() - $2 * interval '1 millisecond'";
   const [claim] = await query<Claim>(
     `SELECT turn, gateway AS name, fingerprint, process, greatest(seen, pg_postmaster_start_time()) < ${lately} AS "isSilent",
-       CASE WHEN rival_seen > ${lately} THEN rival END AS rival
+       CASE WHEN rival_seen > ${lately} THEN rival END AS rival,
+       (SELECT min(place) FROM packml.claim AS other WHERE other.fingerprint = claim.fingerprint AND place <> $1) AS former
      FROM packml.claim WHERE place = $1`,
     ...[place, silenceMs],
   );
   const cursors = await query<Cursor>(
-    `SELECT opening, sent, settled, newest, until_ms AS until FROM packml.progress WHERE place = $1
+    `SELECT opening, sent, settled, newest, until_ms AS until, since_ms AS since
+     FROM packml.progress WHERE place = $1
      ORDER BY turn DESC LIMIT ${MAX_CURSORS}`,
     place,
   );
@@ -84,7 +88,7 @@ export async function takeTurn(
   place: string,
   gateway: Gateway,
   claim: Claim | undefined,
-  { opening, sent, settled, newest, until }: Cursor,
+  { opening, sent, settled, newest, until, since }: Cursor,
 ): Promise<boolean> {
   const turn = (claim?.turn ?? 0) + 1;
   const unlessNew = (column: string): string => `CASE WHEN old.process = $5 THEN old.${column} END`;
@@ -97,11 +101,21 @@ export async function takeTurn(
   );
   if (taken.length === 0) return false;
   await query(
-    `INSERT INTO packml.progress VALUES ($1, $2, $3, $4, $5, $6, $7)
-     ON CONFLICT (place, opening) DO UPDATE SET sent = $3, settled = $4, newest = $5, until_ms = $6, turn = $7`,
-    ...[place, opening, sent, settled, newest, until, turn],
+    `INSERT INTO packml.progress VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+     ON CONFLICT (place, opening) DO UPDATE SET sent = $3, settled = $4, newest = $5, until_ms = $6, turn = $8`,
+    ...[place, opening, sent, settled, newest, until, since, turn, gateway.fingerprint],
   );
   return true;
+}
+
+/** A card that was cloned for another machine has the first one's records. Gives the time at which those end, or 0. */
+export async function inheritedUntil(query: Query, place: string, gateway: Gateway, past: Parcel["past"]): Promise<number> {
+  const [row] = await query<{ until: number | null }>(
+    `SELECT max(until) AS until FROM jsonb_to_recordset($3) AS past (opening text, until bigint)
+     JOIN packml.progress USING (opening) WHERE place <> $1 AND fingerprint <> $2`,
+    ...[place, gateway.fingerprint, JSON.stringify(past)],
+  );
+  return row?.until ?? 0;
 }
 
 /** So that the holder hears of it too. */

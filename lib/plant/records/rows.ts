@@ -2,14 +2,15 @@
 // the hour, the alarms and the job short that were under way at the backup. So a shorter row replaces no longer one.
 import { LOSS_COLUMNS, RECORD_KINDS, type Parcel, type RecordKind } from "../../history/outbox";
 import type { Query } from "../database/database";
+import { RECORD_KEYS } from "../database/schema";
 
 /** $1 is the place, $2 the origin, and $3 the rows as JSON. */
-function upsert(table: RecordKind, key: string, changes: Record<string, string>, condition = "true"): string {
+function upsert(table: RecordKind, changes: Record<string, string>, condition = "true"): string {
   const sets = Object.entries(changes).map(([column, value]) => `${column} = ${value}`);
   return `INSERT INTO packml.${table} AS old
     SELECT * FROM jsonb_populate_recordset(
       jsonb_populate_record(NULL::packml.${table}, jsonb_build_object('place', $1::text, 'origin', $2::bigint)), $3::jsonb)
-    ON CONFLICT (place, ${key}, origin) DO UPDATE SET ${sets.join(", ")} WHERE ${condition}`;
+    ON CONFLICT (place, ${RECORD_KEYS[table]}, origin) DO UPDATE SET ${sets.join(", ")} WHERE ${condition}`;
 }
 
 const taken = (columns: string, value = (column: string) => `excluded.${column}`): Record<string, string> =>
@@ -35,8 +36,8 @@ const unlessCutShort = (column: string): string =>
   `CASE WHEN ${IS_CUT_SHORT} THEN old.${column} ELSE excluded.${column} END`;
 
 const STATEMENTS: Readonly<Record<RecordKind, readonly string[]>> = {
-  shift: [upsert("shift", "start_ms", { ...ID, ...taken("end_ms, name, date") })],
-  hour: [upsert("hour", "start_ms", taken(HOUR_COLUMNS), "excluded.end_ms >= old.end_ms")],
+  shift: [upsert("shift", { ...ID, ...taken("end_ms, name, date") })],
+  hour: [upsert("hour", taken(HOUR_COLUMNS), "excluded.end_ms >= old.end_ms")],
   stop: [
     // The parts of a split that was undone.
     `DELETE FROM packml.stop AS part 
@@ -46,7 +47,6 @@ const STATEMENTS: Readonly<Record<RecordKind, readonly string[]>> = {
        AND (new.is_last = 0 OR new.end_ms >= ${lastEndOf("new")})`,
     upsert(
       "stop",
-      "start_ms",
       {
         ...ID,
         ...taken("reason_id, reason, cause_id, cause, comment"),
@@ -56,7 +56,7 @@ const STATEMENTS: Readonly<Record<RecordKind, readonly string[]>> = {
     ),
   ],
   alarm: [
-    upsert("alarm", "start_ms, serial", {
+    upsert("alarm", {
       ...taken("message"),
       ...taken(
         "end_ms, cut",
@@ -69,7 +69,6 @@ const STATEMENTS: Readonly<Record<RecordKind, readonly string[]>> = {
   job: [
     upsert(
       "job",
-      "born_ms, serial",
       {
         ...ID,
         ...taken("start_ms, end_ms, started_ms"),
@@ -85,11 +84,10 @@ async function speller(query: Query, texts: readonly string[]): Promise<(text: s
   const [server] = await query<{ encoding: string }>("SELECT current_setting('server_encoding') AS encoding");
   if (["UTF8", "SQL_ASCII"].includes(server?.encoding ?? "")) return (text) => text;
   const wide = /\P{ASCII}/gu;
-  const characters = [...new Set(texts.join("").match(wide))].map((each) => Buffer.from(each));
-  const sql = "SELECT utf8 FROM unnest($1::bytea[]) AS utf8 WHERE NOT packml.can_store(utf8)";
-  const lacking = new Set(
-    (await query<{ utf8: Buffer }>(sql, characters)).map(({ utf8 }) => utf8.toString()),
-  );
+  const characters = [...new Set(texts.join("").match(wide))].map((each) => Buffer.from(each).toString("hex"));
+  const sql = "SELECT hex FROM unnest($1::text[]) AS hex WHERE NOT packml.can_store(decode(hex, 'hex'))";
+  const rows = await query<{ hex: string }>(sql, characters);
+  const lacking = new Set(rows.map(({ hex }) => Buffer.from(hex, "hex").toString()));
   const codeOf = (each: string): string =>
     (each.codePointAt(0) ?? 0).toString(16).toUpperCase().padStart(4, "0");
   return (text) => text.replace(wide, (each) => (lacking.has(each) ? `<U+${codeOf(each)}>` : each));

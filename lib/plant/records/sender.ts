@@ -1,9 +1,9 @@
 import type { History } from "../../history/history";
-import type { Cursor, Parcel } from "../../history/outbox";
+import type { Cursor, Parcel, ParcelOrder } from "../../history/outbox";
 import { quote } from "../../packml/input";
 import type { Database, Visit } from "../database/database";
 import { DatabaseProblem } from "../database/problems";
-import { mayWrite, noteRival, readClaim, takeTurn, type Gateway } from "./claim";
+import { inheritedUntil, mayWrite, noteRival, readClaim, takeTurn, type Claim, type Gateway } from "./claim";
 import { cutOpenRecords, writeRecords } from "./rows";
 
 export interface Pace {
@@ -20,8 +20,7 @@ export const PACE: Pace = { intervalMs: 10_000, silenceMs: 60_000, parcelSize: 1
 const BREATH_MS = 20;
 
 export type Standing =
-  /** `rival` is another gateway that wants the place. */
-  | { readonly kind: "sent"; readonly hasMore: boolean; readonly rival: string | null }
+  | ({ readonly kind: "sent"; readonly hasMore: boolean } & Pick<Claim, "rival" | "former">)
   /** Another gateway holds the place. */
   | { readonly kind: "taken"; readonly holder: string; readonly isSilent: boolean }
   | { readonly kind: "failed"; readonly title: string; readonly message: string };
@@ -31,7 +30,7 @@ export interface SenderOptions {
   readonly place: string;
   readonly gateway: Gateway;
   /** Asked each time, as a deploy makes another. */
-  readonly history: () => Pick<History, "parcelAfter"> | undefined;
+  readonly history: () => Pick<History, "parcel"> | undefined;
   /** Called after each attempt. */
   readonly onStanding: (standing: Standing) => void;
   readonly pace?: Partial<Pace>;
@@ -107,30 +106,39 @@ export class Sender {
       readClaim(query, place, this.pace.silenceMs),
     );
     const isFree = takesOver || !claim || mayWrite(claim, gateway, false);
-    if (!isFree && !mayWrite(claim, gateway, (await this.parcelAfter(cursors, 0)).isHeir)) {
+    if (!isFree && !mayWrite(claim, gateway, (await this.parcel({ cursors, limit: 0 })).isHeir)) {
       await visit.transaction("READ WRITE", (query) => noteRival(query, place, gateway));
       return { kind: "taken", holder: claim.name, isSilent: claim.isSilent };
     }
-    // No transaction is open meanwhile, as the history may be busy with a year's report.
-    const parcel = await this.parcelAfter(cursors, this.pace.parcelSize);
+    const parcel = await this.ownParcel(visit, cursors);
     await visit.transaction("READ WRITE", async (query) => {
       if (!(await takeTurn(query, place, gateway, claim, parcel.cursor)))
         throw new DatabaseProblem("place is contested", `Another gateway wrote to ${quote(place)} just now.`);
       if (cursors[0] && !parcel.isHeir) await cutOpenRecords(query, place, cursors[0].until);
       await writeRecords(query, place, parcel);
     });
-    const rival = claim?.process === gateway.process ? claim.rival : null;
-    return { kind: "sent", hasMore: parcel.hasMore, rival };
+    const { rival = null, former = null } = claim?.process === gateway.process ? claim : {};
+    return { kind: "sent", hasMore: parcel.hasMore, rival, former };
   }
 
-  private async parcelAfter(cursors: readonly Cursor[], limit: number): Promise<Parcel> {
+  private async ownParcel(visit: Visit, cursors: readonly Cursor[]): Promise<Parcel> {
+    const { place, gateway } = this.options;
+    const order = { cursors, limit: this.pace.parcelSize };
+    const parcel = await this.parcel(order);
+    if (parcel.past.length === 0) return parcel;
+    const since = await visit.transaction("READ ONLY", (query) => inheritedUntil(query, place, gateway, parcel.past));
+    return since === 0 ? parcel : this.parcel({ ...order, since });
+  }
+
+  /** Call with no transaction open, as the history may be busy with a year's report. */
+  private async parcel(order: ParcelOrder): Promise<Parcel> {
     const history = this.options.history();
     if (!history)
       throw new DatabaseProblem(
         "needs a packml-history",
         "The records come from the history. Give this unit a packml-history node.",
       );
-    return history.parcelAfter(cursors, limit, this.closing.signal).catch((thrown: unknown) => {
+    return history.parcel(order, this.closing.signal).catch((thrown: unknown) => {
       throw new DatabaseProblem("history cannot be read", (thrown as Error).message);
     });
   }

@@ -335,7 +335,7 @@ describeWith("postgresql", "a gateway's records", () => {
       await clone.ask({ stop: minute(54), reason: 10_001 });
       expect(await clone.send()).toEqual({ kind: "taken", holder: "first", isSilent: false });
       first.work(30);
-      expect(await first.send()).toEqual({ kind: "sent", hasMore: false, rival: computer });
+      expect(await first.send()).toEqual({ kind: "sent", hasMore: false, rival: computer, former: null });
       await mirrors(first);
       expect(await rows("SELECT place, gateway, rival FROM packml.places")).toEqual([
         [PLACE, "first", computer],
@@ -357,6 +357,36 @@ describeWith("postgresql", "a gateway's records", () => {
     const moved = open({ path: first.path, computer: "container", start: minute(30), ...IMPATIENT });
     await moved.sendAll();
     await mirrors(moved);
+  });
+
+  it("of a card that was cloned for another machine begin where the first machine's end", async () => {
+    const { open, rows } = await plant();
+    const first = open();
+    first.work(70);
+    await first.sendAll();
+    first.work(20);
+    const clone = open({ path: await first.copy(), computer: "clone", place: "Second", start: minute(100), pace: { parcelSize: 2 } });
+    clone.work(10);
+    await clone.ask({ stop: minute(64), comment: "Not ours" });
+    await Promise.all([clone.sendAll(), first.sendAll()]);
+    expect(await rows("SELECT place, sum(processed) FROM packml.hours GROUP BY 1 ORDER BY 1")).toEqual([["Second", 400], [PLACE, 3600]]);
+    expect(await rows("SELECT start_ms FROM packml.stops WHERE place = 'Second'")).toEqual([[minute(104)]]);
+  });
+
+  it("go to a new place whole, with a warning until the former place is renamed", async () => {
+    const { open, rows, mirrors, processed } = await plant();
+    const typo = open({ place: "Pakcer" });
+    typo.work(70);
+    await typo.sendAll();
+    await typo.history.close();
+    const one = open({ path: typo.path, start: minute(80) });
+    one.work(10);
+    await one.sendAll();
+    expect(await one.send()).toMatchObject({ former: "Pakcer" });
+    await expect(rows(`SELECT packml.rename_place('${PLACE}', '${PLACE}')`)).rejects.toThrow("Give two places");
+    await rows(`SELECT packml.rename_place('Pakcer', '${PLACE}')`);
+    expect([await one.send(), await processed()]).toMatchObject([{ kind: "sent", former: null }, 3200]);
+    await mirrors(one);
   });
 
   it("of only one arrive when two gateways find an empty database together", async () => {

@@ -1,5 +1,5 @@
 import { CLASS, TIME_CLASSES } from "../../classes";
-import { LOSS_COLUMNS, RECORD_KINDS, type Cursor, type Parcel, type RecordKind } from "../../outbox";
+import { LOSS_COLUMNS, RECORD_KINDS, type Cursor, type Parcel, type ParcelOrder, type RecordKind } from "../../outbox";
 import { SECOND } from "../../time";
 import type { RecorderState } from "../recorder/state";
 import { lastChange } from "../store/changes";
@@ -106,14 +106,14 @@ function underWay({ database, state }: Source): Key[] {
   });
 }
 
-/** The demo's records are not real. A shift is only a frame, so one that goes on after them is sent. */
-function isReal(kind: RecordKind, row: Row, simulatedUntil: number): boolean {
-  if (kind === "shift") return (row.end_ms ?? 0) > simulatedUntil;
-  return ((row.born_ms as number | undefined) ?? row.start_ms) >= simulatedUntil;
+/** A shift is only a frame, so one that goes on past that time is sent. */
+function isSince(kind: RecordKind, row: Row, time: number): boolean {
+  if (kind === "shift") return (row.end_ms ?? 0) > time;
+  return ((row.born_ms as number | undefined) ?? row.start_ms) >= time;
 }
 
-interface Standing {
-  readonly isHeir: boolean;
+interface Standing extends Pick<Parcel, "isHeir" | "past"> {
+  readonly since?: number;
   readonly opening: string;
   readonly after: number;
   readonly settled: number;
@@ -135,21 +135,25 @@ function standingOf(database: Database, cursors: readonly Cursor[]): Standing {
     // Another copy may have given one of our records a later number, and have died before it sent that.
     after = Math.max(after, isOwnPast ? cursor.sent : settled);
   }
-  return { isHeir, opening: openings.at(-1)?.name ?? "", after, settled };
+  const since = cursors.find(({ opening }) => ends.has(opening))?.since;
+  const past = since === undefined ? [...ends].slice(0, -1).map(([opening, { time }]) => ({ opening, until: time })) : [];
+  return { isHeir, past, since, opening: openings.at(-1)?.name ?? "", after, settled };
 }
 
-/** At most `limit` changed records that the cursors do not cover. The newest cursor comes first. */
-export function parcelAfter(database: Database, cursors: readonly Cursor[], limit: number): Parcel {
+/** The changed records that the cursors do not cover. */
+export function parcelOf(database: Database, order: ParcelOrder): Parcel {
+  const { cursors, limit } = order;
   const state = readMeta<RecorderState>(database, "recorder");
   const source = { database, names: new Names(database), state };
-  const { isHeir, opening, after, settled } = standingOf(database, cursors);
+  const { isHeir, past, since = order.since ?? 0, opening, after, settled } = standingOf(database, cursors);
   const sql = "SELECT * FROM change WHERE number > ? ORDER BY number LIMIT ?";
   const changes = database.all<Key & { number: number }>(sql, after, limit + 1);
   const hasMore = changes.splice(limit).length > 0;
   const newest = lastChange(database);
   const sent = hasMore ? (changes.at(-1)?.number ?? after) : newest;
   const keys = hasMore ? changes : [...changes, ...underWay(source)];
-  const simulatedUntil = readMeta<number>(database, "simulatedUntil") ?? 0;
+  // The demo's records must not pass for real ones.
+  const ownFrom = Math.max(since, readMeta<number>(database, "simulatedUntil") ?? 0);
   const records: Parcel["records"] = {};
   RECORD_KINDS.forEach((kind, code) => {
     const own = new Map(
@@ -157,9 +161,9 @@ export function parcelAfter(database: Database, cursors: readonly Cursor[], limi
     );
     const rows = [...own.values()]
       .flatMap((key) => READERS[kind](source, key) ?? [])
-      .filter((row) => isReal(kind, row, simulatedUntil));
+      .filter((row) => isSince(kind, row, ownFrom));
     if (rows.length > 0) records[kind] = JSON.stringify(rows);
   });
-  const cursor = { opening, sent, settled: hasMore ? settled : sent, newest, until: state?.time ?? 0 };
-  return { isHeir, origin: readMeta<number>(database, "origin") ?? 0, cursor, hasMore, records };
+  const cursor = { opening, sent, settled: hasMore ? settled : sent, newest, until: state?.time ?? 0, since };
+  return { isHeir, past, origin: readMeta<number>(database, "origin") ?? 0, cursor, hasMore, records };
 }
