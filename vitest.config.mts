@@ -3,6 +3,7 @@ import { defineConfig } from "vitest/config";
 /** These take a minute or more each, or open dialog after dialog. `npm run test:slow` runs them. */
 const SLOW = [
   "test/simulation/**/*.test.ts",
+  "test/e2e/plant-records.test.ts",
   "test/e2e/{case-packer-elsewhere,plc-link-makes}.test.ts",
   "test/e2e/modbus-*.test.ts",
   "test/e2e/opcua-{connection,trial}.test.ts",

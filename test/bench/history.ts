@@ -7,7 +7,7 @@ import { historyPath } from "../../lib/history/path";
 import { readSettings } from "../../lib/history/settings";
 import { DAY, HOUR, MINUTE } from "../../lib/history/time";
 import { Database } from "../../lib/history/worker/store/sqlite";
-import { ROOT } from "../support/node-red";
+import { ROOT, type NodeRed } from "../support/node-red";
 import { childrenOf } from "../support/processes";
 import { newUserDir } from "../support/user-dir";
 import { startInstrumented } from "./instrumented";
@@ -15,13 +15,13 @@ import { median, megabytes, percentile, ratio, sleep, time, type Row } from "./r
 
 // The worker thread runs only from the build.
 const built = (path: string) => require(join(ROOT, "dist/lib", path));
-const PROPERTIES = { ...DEMO_HISTORY, timeZone: "Europe/Berlin", keepDays: 36_500 };
+export const PROPERTIES = { ...DEMO_HISTORY, timeZone: "Europe/Berlin", keepDays: 36_500 };
 const settings = readSettings(PROPERTIES);
 /** `HISTORY_DAYS=30` makes a trial run quick. */
 const YEAR = Number(process.env.HISTORY_DAYS ?? 365) * DAY;
 
 /** Sixty faults, a few of them frequent. That gives a million records a year. */
-function simulate(path: string, to: number, length: number) {
+export function simulate(path: string, to: number, length: number) {
   const faults = Array.from({ length: 60 }, (_, index): Fault => ({
     id: index + 1,
     message: `Fault ${index + 1} at a station of the machine`,
@@ -40,7 +40,7 @@ function simulate(path: string, to: number, length: number) {
   });
 }
 
-function open(path: string, now: number) {
+export function open(path: string, now: number) {
   const { SimulatedClock, Unit } = built("packml");
   const clock = new SimulatedClock(now);
   const unit = new Unit({ designSpeed: 200, initialMode: 1 }, { clock });
@@ -142,25 +142,15 @@ async function benchWrites(path: string, now: number): Promise<Row[]> {
   return [{ work: "Written to the disk in a day", measured }];
 }
 
-/** From outside, so that a wait for Node-RED's thread is in the figure. The queries run without a pause. */
-async function benchAbort(path: string, rounds: number): Promise<Row[]> {
-  const userDir = newUserDir();
-  mkdirSync(join(userDir, "packml"));
-  const database = new Database(path);
-  database.run("VACUUM INTO ?", historyPath(join(userDir, "packml"), "unit"));
-  const question = { from: Date.now() - YEAR, by: "day" };
-  const again = [{ t: "set", p: "payload", pt: "msg", to: JSON.stringify(question), tot: "json" }];
-  const red = await startInstrumented(
-    [
-      { id: "unit", type: "packml-unit" },
-      { id: "manager", type: "packml-mode-state-manager", unit: "unit", wires: [["status"], []] },
-      { id: "drive", type: "packml-control-module", unit: "unit", wires: [["manager"], [], []] },
-      { id: "history", type: "packml-history", unit: "unit", ...PROPERTIES, wires: [["again"], []] },
-      { id: "again", type: "change", rules: again, wires: [["history", "answered"]] },
-      ...["status", "answered"].map((id) => ({ id, type: "probe" })),
-    ],
-    { userDir },
-  );
+export const ABORT_FLOW = [
+  { id: "unit", type: "packml-unit" },
+  { id: "manager", type: "packml-mode-state-manager", unit: "unit", wires: [["status"], []] },
+  { id: "drive", type: "packml-control-module", unit: "unit", wires: [["manager"], [], []] },
+  { id: "status", type: "probe" },
+];
+
+/** From outside, so that a wait for Node-RED's thread is in the figure. */
+export async function timeAbort(red: NodeRed) {
   async function command(payload: string, state: string) {
     await sleep(2 + 8 * Math.random());
     const start = performance.now();
@@ -174,12 +164,31 @@ async function benchAbort(path: string, rounds: number): Promise<Row[]> {
     });
     return performance.now() - start;
   }
+  const ms = await command("Abort", "Aborting");
+  await command("Clear", "Stopped");
+  return ms;
+}
+
+/** The queries run without a pause. */
+async function benchAbort(path: string, rounds: number): Promise<Row[]> {
+  const userDir = newUserDir();
+  mkdirSync(join(userDir, "packml"));
+  const database = new Database(path);
+  database.run("VACUUM INTO ?", historyPath(join(userDir, "packml"), "unit"));
+  const question = { from: Date.now() - YEAR, by: "day" };
+  const again = [{ t: "set", p: "payload", pt: "msg", to: JSON.stringify(question), tot: "json" }];
+  const red = await startInstrumented(
+    [
+      ...ABORT_FLOW,
+      { id: "history", type: "packml-history", unit: "unit", ...PROPERTIES, wires: [["again"], []] },
+      { id: "again", type: "change", rules: again, wires: [["history", "answered"]] },
+      { id: "answered", type: "probe" },
+    ],
+    { userDir },
+  );
   async function p99(count: number) {
     const times: number[] = [];
-    while (times.length < count) {
-      times.push(await command("Abort", "Aborting"));
-      await command("Clear", "Stopped");
-    }
+    while (times.length < count) times.push(await timeAbort(red));
     return percentile(times, 0.99);
   }
   await p99(rounds / 4);

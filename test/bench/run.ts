@@ -13,6 +13,7 @@ import { benchPanel } from "./panel";
 import { benchPlant } from "./plant";
 import { benchReadNode } from "./read-node";
 import { benchRecipe } from "./recipe";
+import { benchRecords } from "./records";
 import { benchRequests } from "./requests";
 import { benchScan } from "./scan";
 import type { Row } from "./report";
@@ -28,6 +29,7 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   footprint: benchFootprint,
   plant: benchPlant,
   history: benchHistory,
+  records: benchRecords,
   panel: benchPanel,
   requests: benchRequests,
   line: benchLine,

@@ -37,7 +37,11 @@ function explanations({ host, port, database, user }: DatabaseSettings, said: st
       `${server} has no connection free. If that lasts, raise its max_connections`,
     ],
     [/^53100/, "database is full", `The disk of ${server} is full. Free some space there`],
-    [/^GARBLED/, "database fails", `The answer of ${server} cannot be read: ${said}. Check that it is PostgreSQL`],
+    [
+      /^GARBLED/,
+      "database fails",
+      `The answer of ${server} cannot be read: ${said}. Check that it is PostgreSQL`,
+    ],
     [/^57P0/, away, `${server} is starting or shutting down. Wait for it`],
     [
       /^25006/,

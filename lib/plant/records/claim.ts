@@ -109,7 +109,12 @@ export async function takeTurn(
 }
 
 /** A card that was cloned for another machine has the first one's records. Gives the time at which those end, or 0. */
-export async function inheritedUntil(query: Query, place: string, gateway: Gateway, past: Parcel["past"]): Promise<number> {
+export async function inheritedUntil(
+  query: Query,
+  place: string,
+  gateway: Gateway,
+  past: Parcel["past"],
+): Promise<number> {
   const [row] = await query<{ until: number | null }>(
     `SELECT max(until) AS until FROM jsonb_to_recordset($3) AS past (opening text, until bigint)
      JOIN packml.progress USING (opening) WHERE place <> $1 AND fingerprint <> $2`,

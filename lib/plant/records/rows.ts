@@ -84,7 +84,9 @@ async function speller(query: Query, texts: readonly string[]): Promise<(text: s
   const [server] = await query<{ encoding: string }>("SELECT current_setting('server_encoding') AS encoding");
   if (["UTF8", "SQL_ASCII"].includes(server?.encoding ?? "")) return (text) => text;
   const wide = /\P{ASCII}/gu;
-  const characters = [...new Set(texts.join("").match(wide))].map((each) => Buffer.from(each).toString("hex"));
+  const characters = [...new Set(texts.join("").match(wide))].map((each) =>
+    Buffer.from(each).toString("hex"),
+  );
   const sql = "SELECT hex FROM unnest($1::text[]) AS hex WHERE NOT packml.can_store(decode(hex, 'hex'))";
   const rows = await query<{ hex: string }>(sql, characters);
   const lacking = new Set(rows.map(({ hex }) => Buffer.from(hex, "hex").toString()));

@@ -126,7 +126,9 @@ export class Sender {
     const order = { cursors, limit: this.pace.parcelSize };
     const parcel = await this.parcel(order);
     if (parcel.past.length === 0) return parcel;
-    const since = await visit.transaction("READ ONLY", (query) => inheritedUntil(query, place, gateway, parcel.past));
+    const since = await visit.transaction("READ ONLY", (query) =>
+      inheritedUntil(query, place, gateway, parcel.past),
+    );
     return since === 0 ? parcel : this.parcel({ ...order, since });
   }
 

@@ -35,16 +35,20 @@ describe("a database's settings", () => {
   it("are read whole or refused with a cause, whatever they hold", () => {
     const field = fc.constantFrom("host", "port", "database", "user", "password", "tls", "ca");
     fc.assert(
-      fc.property(field, fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.string({ unit: "binary" })), (name, value) => {
-        let settings;
-        try {
-          settings = readDatabaseSettings({ ...GOOD, [name]: value });
-        } catch (error) {
-          expect(error.message.toLowerCase()).toContain(name);
-          return;
-        }
-        expect(readDatabaseSettings({ ...settings })).toEqual(settings);
-      }),
+      fc.property(
+        field,
+        fc.oneof(fc.jsonValue({ maxDepth: 1 }), fc.string({ unit: "binary" })),
+        (name, value) => {
+          let settings;
+          try {
+            settings = readDatabaseSettings({ ...GOOD, [name]: value });
+          } catch (error) {
+            expect(error.message.toLowerCase()).toContain(name);
+            return;
+          }
+          expect(readDatabaseSettings({ ...settings })).toEqual(settings);
+        },
+      ),
     );
   });
 });
@@ -61,9 +65,17 @@ describe("a server that is not PostgreSQL", () => {
 
   it.each([
     ["never answers", () => undefined, "did not answer in time"],
-    ["lets one in, and then never answers", (socket: Socket) => socket.write(LOGGED_IN), "did not answer in time"],
+    [
+      "lets one in, and then never answers",
+      (socket: Socket) => socket.write(LOGGED_IN),
+      "did not answer in time",
+    ],
     ["hangs up", (socket: Socket) => socket.end(), /Check that it is PostgreSQL|did not answer in time/],
-    ["sends a row that nobody asked for", (socket: Socket) => socket.write(Buffer.concat([LOGGED_IN, Buffer.from("44000000060001", "hex")])), /cannot be read|did not answer in time/],
+    [
+      "sends a row that nobody asked for",
+      (socket: Socket) => socket.write(Buffer.concat([LOGGED_IN, Buffer.from("44000000060001", "hex")])),
+      /cannot be read|did not answer in time/,
+    ],
   ])("and %s is given up", async (_, onSocket, cure) => {
     await expect(new Database(await serving(onSocket), HASTY).read("SELECT 1")).rejects.toThrow(cure);
   });
@@ -71,7 +83,10 @@ describe("a server that is not PostgreSQL", () => {
   it("and sends a text with no end, on which pg loops for ever, is given up, and the next is reached", async () => {
     const endless = Buffer.from("45000000064d78", "hex");
     let isSent = false;
-    const stuck = new Database(await serving((socket) => socket.write(endless, () => (isSent = true))), HASTY);
+    const stuck = new Database(
+      await serving((socket) => socket.write(endless, () => (isSent = true))),
+      HASTY,
+    );
     await expect.poll(() => stuck.read("SELECT 1").catch(() => isSent)).toBe(true);
     const next = new Database(await serving((socket) => socket.end()), HASTY);
     await expect.poll(() => next.read("SELECT 1").catch(String)).toContain("ended the connection");
@@ -91,7 +106,10 @@ describeWith("postgresql", "the plant's database", () => {
     const authority = pki.authority("plant");
     const issued = pki.application("server", authority, { names: "IP:127.0.0.1" });
     ca = pki.pem(authority);
-    server = await Postgres.start({ cert: pki.pem(issued), key: readFileSync(issued.privateKeyFile, "utf8") });
+    server = await Postgres.start({
+      cert: pki.pem(issued),
+      key: readFileSync(issued.privateKeyFile, "utf8"),
+    });
     pki.dispose();
   });
   afterAll(() => server?.stop());
@@ -116,14 +134,19 @@ describeWith("postgresql", "the plant's database", () => {
     ] as const)
       await expect(check(name, change)).rejects.toThrow(cure);
     expect(await server.query(name, "SELECT FROM pg_namespace WHERE nspname = 'packml'")).toEqual([]);
-    expect(await gateway(server.settings(name), { place: "工場" }).send()).toMatchObject({ title: "place cannot be stored" });
+    expect(await gateway(server.settings(name), { place: "工場" }).send()).toMatchObject({
+      title: "place cannot be stored",
+    });
   });
 
   it("gives each gateway a role that writes only its own rows, and one that only reads", async () => {
     const name = await server.createDatabase();
     const [user, place] = [`it's "mine"; \\`, `Hall's $schema$ :x \\'); DROP SCHEMA packml; --/日本`];
     await server.psql(name, "CREATE ROLE second LOGIN;");
-    const [first, second] = [gateway(server.settings(name, user), { place }), gateway(server.settings(name, "second"), { computer: "second" })];
+    const [first, second] = [
+      gateway(server.settings(name, user), { place }),
+      gateway(server.settings(name, "second"), { computer: "second" }),
+    ];
     for (const one of [first, second]) one.work(70);
     expect(await second.send()).toMatchObject({ kind: "failed", title: "needs the administrator's script" });
 
@@ -136,7 +159,9 @@ describeWith("postgresql", "the plant's database", () => {
     await expect(check(name, { user })).rejects.toThrow(`not write the rows of "${PLACE}"`);
     await expect(check(name, { user: READER_ROLE })).rejects.toThrow("may read, but not write");
     expect(await check(name, { user: READER_ROLE }, [])).toContain("may read");
-    expect(await gateway(server.settings(name, user)).send(true)).toMatchObject({ title: "needs the administrator's script" });
+    expect(await gateway(server.settings(name, user)).send(true)).toMatchObject({
+      title: "needs the administrator's script",
+    });
 
     const as = (role: string, sql: string) => server.query(name, sql, [], role);
     for (const table of TABLES) {
@@ -170,12 +195,20 @@ describeWith("postgresql", "the plant's database", () => {
   });
 
   it("reads any text in the script as that text", async () => {
-    const piece = fc.oneof(fc.constantFrom(..."'\\\"$:;\n\r\t%"), fc.string({ unit: "grapheme", maxLength: 3 }));
+    const piece = fc.oneof(
+      fc.constantFrom(..."'\\\"$:;\n\r\t%"),
+      fc.string({ unit: "grapheme", maxLength: 3 }),
+    );
     const texts = fc.sample(fc.array(piece), 300).map((pieces) => pieces.join(""));
     const name = await server.createDatabase();
     const values = texts.map((text, index) => `(${index}, ${literal(text)})`);
-    await server.psql(name, `SET client_encoding = 'UTF8'; SET standard_conforming_strings = off; CREATE TABLE said AS VALUES ${values.join(",\n")};`);
-    expect((await server.query(name, "SELECT * FROM said ORDER BY 1")).map(({ column2 }) => column2)).toEqual(texts);
+    await server.psql(
+      name,
+      `SET client_encoding = 'UTF8'; SET standard_conforming_strings = off; CREATE TABLE said AS VALUES ${values.join(",\n")};`,
+    );
+    expect((await server.query(name, "SELECT * FROM said ORDER BY 1")).map(({ column2 }) => column2)).toEqual(
+      texts,
+    );
   });
 
   it("of a newer release is left as it is", async () => {
@@ -186,7 +219,8 @@ describeWith("postgresql", "the plant's database", () => {
     expect(await one.send(true)).toMatchObject({ kind: "failed", title: "schema is newer" });
     await expect(check(name)).rejects.toThrow("Upgrade this package");
     await expect(server.psql(name, adminScript("late", [PLACE]))).rejects.toThrow("newer release");
-    for (const table of [...TABLES, "writer"]) expect(await server.query(name, `SELECT FROM packml.${table}`)).toEqual([]);
+    for (const table of [...TABLES, "writer"])
+      expect(await server.query(name, `SELECT FROM packml.${table}`)).toEqual([]);
   });
 
   it("ends a query that takes too long, and lets none that reads write", async () => {
@@ -216,7 +250,10 @@ describeWith("postgresql", "the plant's database", () => {
 
     await server.query(name, "UPDATE packml.claim SET seen = seen - interval '6 minutes'");
     const [from, to] = [at("2026-06-01T06:00"), one.clock.wall()];
-    const queries = /```sql([^]*?);\s*```/.exec(page)![1].replaceAll("$__from", `${from}`).replaceAll("$__to", `${to}`);
+    const queries = /```sql([^]*?);\s*```/
+      .exec(page)![1]
+      .replaceAll("$__from", `${from}`)
+      .replaceAll("$__to", `${to}`);
     const answers = queries.split(";").map((sql) => server.query(name, sql, [], READER_ROLE));
     expect(await Promise.all(answers)).toMatchObject([
       [{ place: PLACE, good: 3510, oee: expect.closeTo((await one.row(from, to)).oee, 9) }],

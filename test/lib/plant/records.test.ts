@@ -365,11 +365,20 @@ describeWith("postgresql", "a gateway's records", () => {
     first.work(70);
     await first.sendAll();
     first.work(20);
-    const clone = open({ path: await first.copy(), computer: "clone", place: "Second", start: minute(100), pace: { parcelSize: 2 } });
+    const clone = open({
+      path: await first.copy(),
+      computer: "clone",
+      place: "Second",
+      start: minute(100),
+      pace: { parcelSize: 2 },
+    });
     clone.work(10);
     await clone.ask({ stop: minute(64), comment: "Not ours" });
     await Promise.all([clone.sendAll(), first.sendAll()]);
-    expect(await rows("SELECT place, sum(processed) FROM packml.hours GROUP BY 1 ORDER BY 1")).toEqual([["Second", 400], [PLACE, 3600]]);
+    expect(await rows("SELECT place, sum(processed) FROM packml.hours GROUP BY 1 ORDER BY 1")).toEqual([
+      ["Second", 400],
+      [PLACE, 3600],
+    ]);
     expect(await rows("SELECT start_ms FROM packml.stops WHERE place = 'Second'")).toEqual([[minute(104)]]);
   });
 
@@ -383,7 +392,9 @@ describeWith("postgresql", "a gateway's records", () => {
     one.work(10);
     await one.sendAll();
     expect(await one.send()).toMatchObject({ former: "Pakcer" });
-    await expect(rows(`SELECT packml.rename_place('${PLACE}', '${PLACE}')`)).rejects.toThrow("Give two places");
+    await expect(rows(`SELECT packml.rename_place('${PLACE}', '${PLACE}')`)).rejects.toThrow(
+      "Give two places",
+    );
     await rows(`SELECT packml.rename_place('Pakcer', '${PLACE}')`);
     expect([await one.send(), await processed()]).toMatchObject([{ kind: "sent", former: null }, 3200]);
     await mirrors(one);

@@ -1,5 +1,12 @@
 import { CLASS, TIME_CLASSES } from "../../classes";
-import { LOSS_COLUMNS, RECORD_KINDS, type Cursor, type Parcel, type ParcelOrder, type RecordKind } from "../../outbox";
+import {
+  LOSS_COLUMNS,
+  RECORD_KINDS,
+  type Cursor,
+  type Parcel,
+  type ParcelOrder,
+  type RecordKind,
+} from "../../outbox";
 import { SECOND } from "../../time";
 import type { RecorderState } from "../recorder/state";
 import { lastChange } from "../store/changes";
@@ -136,7 +143,10 @@ function standingOf(database: Database, cursors: readonly Cursor[]): Standing {
     after = Math.max(after, isOwnPast ? cursor.sent : settled);
   }
   const since = cursors.find(({ opening }) => ends.has(opening))?.since;
-  const past = since === undefined ? [...ends].slice(0, -1).map(([opening, { time }]) => ({ opening, until: time })) : [];
+  const past =
+    since === undefined
+      ? [...ends].slice(0, -1).map(([opening, { time }]) => ({ opening, until: time }))
+      : [];
   return { isHeir, past, since, opening: openings.at(-1)?.name ?? "", after, settled };
 }
 
