@@ -10,25 +10,19 @@ type Done = (
 type Send = (unit: number, start: number, countOrValues: unknown, done: Done) => void;
 type Master = EventEmitter & { open(): void } & Record<`writeFC${number}`, Send | undefined>;
 
-interface Library {
-  Master: new (port: EventEmitter) => Master;
-  crc: (bytes: Buffer) => number;
+/** It brings the native part of serialport, so it is loaded for the first connection. */
+function newMaster(port: EventEmitter): Master {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- import() would wait outside the client's clock.
+  const ModbusRtu = require("modbus-serial") as new (port: EventEmitter) => Master;
+  return new ModbusRtu(port);
 }
 
-let library: Library | undefined;
-
-/** It brings the native part of serialport, so it waits for the first connection. */
-function load(): Library {
-  /* eslint-disable @typescript-eslint/no-require-imports -- import() would wait outside the client's clock. */
-  return {
-    Master: require("modbus-serial") as Library["Master"],
-    crc: require("modbus-serial/utils/crc16") as Library["crc"],
-  };
-  /* eslint-enable */
-}
-
-export function crcOf(bytes: Buffer): number {
-  return (library ??= load()).crc(bytes);
+/** On Node's pool of buffers, which costs far less than memory of its own. */
+function elementsOf(values: readonly (number | boolean)[]): Uint16Array {
+  const { buffer, byteOffset } = Buffer.allocUnsafe(values.length * 2);
+  const elements = new Uint16Array(buffer, byteOffset, values.length);
+  elements.set(values as number[]);
+  return elements;
 }
 
 function argumentOf({ functionCode, count, data }: Request): unknown {
@@ -43,7 +37,7 @@ export class Codec {
     open: (opened: () => void) => opened(),
     write: (frame: Buffer) => void (this.sent = frame),
   });
-  private readonly master = new (library ??= load()).Master(this.port);
+  private readonly master = newMaster(this.port);
   private sent: Buffer = Buffer.alloc(0);
   private outcome: Parameters<Done> | undefined;
   private readonly done: Done = (...outcome) => void (this.outcome = outcome);
@@ -64,7 +58,7 @@ export class Codec {
     // The library checks neither that a write's reply repeats the request, nor a read's count of bytes.
     if (request.data) return frame.compare(this.sent, 0, 6, 0, 6) === 0 ? new Uint16Array(0) : undefined;
     if (frame[2] !== frame.length - 5) return undefined;
-    return new Uint16Array((result.data ?? []) as number[]);
+    return elementsOf(result.data ?? []);
   }
 
   private feed(frame: Buffer): Codec["outcome"] {

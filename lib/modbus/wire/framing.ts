@@ -1,6 +1,5 @@
 // Finds whole frames in bytes that come in any pieces. Above this file, every frame is an RTU frame.
 import { replyLength, type Request } from "../requests";
-import { crcOf } from "./codec";
 
 export interface Framing {
   /** Whether bytes have come since the last request that are no frame of this unit, or not yet. */
@@ -9,6 +8,20 @@ export interface Framing {
   wrap(frame: Buffer, request: Request): Buffer;
   /** The frames that these bytes complete. Throws the reason if no later byte can be trusted. */
   take(bytes: Buffer): Buffer[];
+}
+
+const CRC_OF_BYTE = Uint16Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xa001 : 0);
+  return crc;
+});
+
+/** The library's own goes bit by bit, which is too slow to try at each byte of noise. */
+function crcOf(bytes: Buffer, start: number, end: number): number {
+  let crc = 0xffff;
+  for (let at = start; at < end; at++)
+    crc = (crc >>> 8) ^ (CRC_OF_BYTE[(crc ^ (bytes[at] ?? 0)) & 0xff] ?? 0);
+  return crc;
 }
 
 const NOTHING = Buffer.alloc(0);
@@ -61,7 +74,7 @@ export class TcpFraming implements Framing {
     bytes.copy(frame, 0, start, end);
     // Some PLCs answer with a unit ID of their own. The transaction number has shown whose reply it is.
     frame[0] = this.unit;
-    frame.writeUInt16LE(crcOf(frame.subarray(0, length)), length);
+    frame.writeUInt16LE(crcOf(frame, 0, length), length);
     return frame;
   }
 }
@@ -133,7 +146,7 @@ export class RtuFraming implements Framing {
       if (length === undefined) continue;
       const end = start + length;
       if (end <= bytes.length) {
-        if (bytes.readUInt16LE(end - 2) === crcOf(bytes.subarray(start, end - 2))) return { start, end };
+        if (bytes.readUInt16LE(end - 2) === crcOf(bytes, start, end - 2)) return { start, end };
         // The data of a reply that is still arriving may look like a frame.
       } else if (request && bytes[start + 1] === request.functionCode && length === replyLength(request))
         break;

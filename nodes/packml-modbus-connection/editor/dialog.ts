@@ -83,7 +83,8 @@ export function openDialog(node: { id: string; tags?: unknown }): TagTable {
       { ...NAME_COLUMN, isKey: true },
       { ...addressColumn(() => ({ kind: MODBUS_KIND, properties: {} })), placeholder: "HR100:REAL" },
       { key: "readOnly", heading: "Read-only", width: 70, type: "tick" },
-      ...SCALING_COLUMNS,
+      // Only a read node uses a deadband.
+      ...SCALING_COLUMNS.filter(({ key }) => key !== "deadband"),
     ],
     problems: (tags) => tagProblems(tags, TAG_RULES),
   });
