@@ -5,7 +5,7 @@ import { resolveSettings } from "../../lib/modbus/settings";
 import { systemClock } from "../../lib/packml/clock";
 import { addAdminRoute } from "../shared/admin-route";
 import { addSerialPortsRoute } from "../shared/connection-test";
-import { shareConnection } from "../shared/share-connection";
+import { shareConnection, showPortStatus } from "../shared/share-connection";
 import { tagList } from "../shared/tag-list";
 import { testConnection, type ModbusNode } from "./test-connection";
 
@@ -13,12 +13,16 @@ export = function (RED: NodeAPI): void {
   function ModbusConnectionNode(this: Node, config: NodeDef & Record<string, unknown>): void {
     RED.nodes.createNode(this, config);
     const node = this as ModbusNode;
-    shareConnection(node, () => {
-      const client = new ModbusClient(resolveSettings(config), systemClock);
-      const port = new ModbusPort(client, tagList("tags", config.tags));
-      node.modbus = client;
-      return { client, port };
-    });
+    shareConnection(
+      node,
+      () => {
+        const client = new ModbusClient(resolveSettings(config), systemClock);
+        const port = new ModbusPort(client, tagList("tags", config.tags));
+        node.modbus = client;
+        return { client, port };
+      },
+      ({ client, port }) => client.on("state", showPortStatus(node, port)),
+    );
   }
 
   RED.nodes.registerType("packml-modbus-connection", ModbusConnectionNode);

@@ -28,7 +28,8 @@ export function lineStatus(
   return { fill: "green", shape: "dot", text: detail ? `${state}, ${detail}` : state };
 }
 
-function showPortStatus(node: Node, port: Port): void {
+/** Returns what shows the status again, for a client that tells of more than the port does. */
+export function showPortStatus(node: Node, port: Port): () => void {
   const display = statusDisplay(node);
   const show = (): void => {
     if (port.state !== "closed") display(lineStatus(port));
@@ -37,6 +38,7 @@ function showPortStatus(node: Node, port: Port): void {
   port.on("outage", show);
   // Status nodes hear nothing until their flow has started.
   setImmediate(show);
+  return show;
 }
 
 /**
@@ -47,7 +49,7 @@ function showPortStatus(node: Node, port: Port): void {
 export function shareConnection<Own extends Connection>(
   node: PortNode,
   make: () => Own,
-  showStatus: (connection: Own) => void = ({ port }) => showPortStatus(node, port),
+  showStatus: (connection: Own) => void = ({ port }) => void showPortStatus(node, port),
 ): (user: Node) => Own {
   let join: (user: Node) => Own;
   try {
