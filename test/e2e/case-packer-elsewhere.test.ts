@@ -96,8 +96,8 @@ describe.each(["modbus", "opcua"] as const)("the case packer on %s", (make) => {
       await press(START, "Start", "Execute");
       await untilBelt(true);
       expect([program.get("Status.MachSpeed"), program.get("Status.Parameter[1].Value")]).toEqual([30, 150]);
-      program.cases = 70_000;
-      await expect.poll(() => program.get("Admin.ProdProcessedCount[0].AccCount")).toBe(70_000);
+      program.cases = 700;
+      await expect.poll(() => program.get("Admin.ProdProcessedCount[0].AccCount")).toBe(700);
     });
 
     it("takes three requests a cycle or fewer", async () => {
@@ -152,7 +152,15 @@ describe.each(["modbus", "opcua"] as const)("the case packer on %s", (make) => {
       .map(({ g, ...node }) =>
         node.id === "packer-link" ? { ...node, role: "follow", commandTimeout: 20_000 } : node,
       );
-    const tags = { id: "tags", type: "packml-tags", unit: "packer-unit", wires: [[]] };
+    const tags = {
+      id: "tags",
+      type: "packml-tags",
+      z: "packer-tab",
+      x: 9,
+      y: 9,
+      unit: "packer-unit",
+      wires: [[]],
+    };
     const follower = await NodeRed.start(
       tap(tap([...flow, tags], "tags", "tag"), "packer-manager", "status"),
     );

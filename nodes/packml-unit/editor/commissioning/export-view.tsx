@@ -51,7 +51,7 @@ const TOOLS = {
     name: "a PLC on Modbus",
     steps: [
       "Import the PLCopen XML file, or paste from the .st file. OpenPLC v3 takes the .st file as it is.",
-      "Run PackML_In, PackML_Main and PackML_Out in this order, in one task. Put your own logic before PackML_Out.",
+      "Run PackML_In, PackML_Main and PackML_Out in this order, in one task. Put your own logic at the end of PackML_Main.",
       "Start the PLC's Modbus server.",
     ],
   },
