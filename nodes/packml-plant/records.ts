@@ -71,13 +71,11 @@ export function sendRecords(RED: NodeAPI, node: Node, host: UnitHost, options: R
   }
   try {
     const database = useDatabase(RED, options.database);
-    const gateway = host.keeper.once(GATEWAY, () =>
-      thisGateway(historyPath(dataFolderOf(RED) ?? "", host.id)),
-    );
+    const file = historyPath(dataFolderOf(RED) ?? "", host.id);
     const sender = new Sender({
       database,
       place,
-      gateway,
+      identify: () => host.keeper.once(GATEWAY, () => thisGateway(file)),
       history: () => host.keeper.find(HISTORY),
       onStanding,
     });

@@ -43,10 +43,11 @@ async function benchGateways(server: Postgres, folder: string, now: number): Pro
   let [parcels, failures] = [0, 0];
   const start = performance.now();
   const senders = gateways.map((gateway) => {
+    const identity = thisGateway(gateway.path);
     const sender = new Sender({
       database: new Database(server.settings(name)),
       place: gateway.place,
-      gateway: thisGateway(gateway.path),
+      identify: () => identity,
       history: () => gateway.history,
       onStanding(standing) {
         if (standing.kind === "sent") parcels++;

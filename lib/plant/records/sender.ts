@@ -28,7 +28,8 @@ export type Standing =
 export interface SenderOptions {
   readonly database: Database;
   readonly place: string;
-  readonly gateway: Gateway;
+  /** First asked once the server has answered, as a computer that boots may have no network card yet. */
+  readonly identify: () => Gateway;
   /** Asked each time, as a deploy makes another. */
   readonly history: () => Pick<History, "parcel"> | undefined;
   /** Called after each attempt. */
@@ -100,7 +101,8 @@ export class Sender {
   }
 
   private async deliver(visit: Visit, takesOver: boolean): Promise<Standing> {
-    const { database, place, gateway } = this.options;
+    const { database, place, identify } = this.options;
+    const gateway = identify();
     await database.prepare(visit);
     const { claim, cursors } = await visit.transaction("READ ONLY", (query) =>
       readClaim(query, place, this.pace.silenceMs),
@@ -122,12 +124,12 @@ export class Sender {
   }
 
   private async ownParcel(visit: Visit, cursors: readonly Cursor[]): Promise<Parcel> {
-    const { place, gateway } = this.options;
+    const { place, identify } = this.options;
     const order = { cursors, limit: this.pace.parcelSize };
     const parcel = await this.parcel(order);
     if (parcel.past.length === 0) return parcel;
     const since = await visit.transaction("READ ONLY", (query) =>
-      inheritedUntil(query, place, gateway, parcel.past),
+      inheritedUntil(query, place, identify(), parcel.past),
     );
     return since === 0 ? parcel : this.parcel({ ...order, since });
   }

@@ -10,7 +10,7 @@ interface Taken {
 function offer({ id, place, holder, isSilent }: Taken): JQuery {
   const advice = isSilent
     ? "That one is silent. Take over if this gateway replaces it. Its rows stay."
-    : "That one has sent within the last minute. If it is another machine, give this one a place of its own.";
+    : "That one has sent within the last minute. If it is another machine, give this one a place of its own. Take over only if this gateway replaces it.";
   const text = $("<p>", { role: "status" }).text(
     `In the database, ${place} belongs to another gateway or history, on ${holder}. ${advice}`,
   );

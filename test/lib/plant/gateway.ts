@@ -25,10 +25,11 @@ export interface Options {
 export function gateway(settings: DatabaseSettings, options: Options = {}) {
   const { path = tempFile(), start, place = PLACE, computer = "first", pace } = options;
   const machine = rig({ shifts: THREE_SHIFTS, reasons: REASONS, ...options.history }, { path, start });
+  const identity = { ...thisGateway(computer), name: computer };
   const sender = new Sender({
     database: new Database(settings),
     ...{ place, pace },
-    gateway: { ...thisGateway(computer), name: computer },
+    identify: () => identity,
     history: () => machine.history,
     onStanding: () => undefined,
   });
