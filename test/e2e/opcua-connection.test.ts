@@ -56,11 +56,11 @@ it("carries parameters and alarms whose types nobody has typed", async () => {
     plc.add(`Recipe.${name}`, { type, value: type === "Boolean" ? false : 0 });
   plc.add("Recipe.Lot", { type: "String", value: "" });
   const parameters = [
-    { name: "Seal", min: 0, max: 40_000, default: 150 },
-    { name: "Dwell", min: 0, max: 5, default: 0.1 },
-    { name: "Glue", type: "bool", default: true },
-    { name: "Film", type: "choice", choices: ["PE", "PP"], default: "PP" },
-    { name: "Lot", type: "text", default: "007" },
+    { name: "Seal", min: 0, max: 40_000, value: 150 },
+    { name: "Dwell", min: 0, max: 5, value: 0.1 },
+    { name: "Glue", type: "bool", value: true },
+    { name: "Film", type: "choice", choices: ["PE", "PP"], value: "PP" },
+    { name: "Lot", type: "text", value: "007" },
   ].map((parameter) => ({ ...parameter, address: `/Recipe/${parameter.name}` }));
   const alarms = [
     { id: 1, message: "Guard", address: "/Filler/Faults[0].3", reaction: "Abort" },
@@ -77,8 +77,9 @@ it("carries parameters and alarms whose types nobody has typed", async () => {
   const inPlc = () => parameters.map(({ name }) => plc.get(`Recipe.${name}`));
   await expect.poll(inPlc, { timeout: 60_000 }).toEqual([150, Math.fround(0.1), true, 1, "007"]);
   for (const Seal of [1.5, 40_000])
-    expect(await product({ set: { Seal } })).toMatchObject({ accepted: false });
-  expect(await product({ set: { Seal: 160 } })).toMatchObject({ accepted: true });
+    expect((await product({ set: { Seal } })).error).toContain("cannot hold that");
+  await product({ set: { Seal: 160 } });
+  await expect.poll(() => plc.get("Recipe.Seal")).toBe(160);
   await reach("Reset", "Idle");
   await reach("Start", "Execute");
   plc.set("Recipe.Oil", 80.5);
