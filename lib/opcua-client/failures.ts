@@ -24,10 +24,14 @@ function answerOf({ name }: Status): Wording {
   return reason ? say("serverAnswersWithCure", { name, reason }) : say("serverAnswers", { name });
 }
 
+/** A poll may meet one status in thousands of points, and an error is costly to make. */
+let lastStatusError: PlcError | undefined;
+
 /** For one node, or one request. The connection is well. */
 export function statusError(status: Status): PlcError {
+  if (lastStatusError?.statusText === status.name) return lastStatusError;
   const kind = status.name === "BadNodeIdUnknown" ? "address" : "refused";
-  return new PlcError(kind, answerOf(status), status.name, { endCode: status.code });
+  return (lastStatusError = new PlcError(kind, answerOf(status), status.name, { endCode: status.code }));
 }
 
 export const addressError = (message: string): PlcError =>

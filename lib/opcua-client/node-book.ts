@@ -38,6 +38,15 @@ function readingsOf(element: NodePoint): { node: string; bit?: number }[] {
   return bit === undefined ? [word] : [{ node: formatAddress(element) }, word];
 }
 
+const keys = new WeakMap<NodePoint, string>();
+
+/** Every poll asks for it, for each point. */
+function keyOf(point: NodePoint): string {
+  const key = keys.get(point) ?? formatAddress(point);
+  keys.set(point, key);
+  return key;
+}
+
 /** Where the points lie in one session's server, and their types. */
 export class NodeBook {
   private readonly places = new Map<string, Place>();
@@ -53,7 +62,7 @@ export class NodeBook {
   }
 
   known(point: NodePoint): Place | undefined {
-    return this.places.get(formatAddress(point));
+    return this.places.get(keyOf(point));
   }
 
   /** Asks the server about those that are new, in a few requests for all of them. */
@@ -68,7 +77,7 @@ export class NodeBook {
       if (places[at]) return places[at];
       const own = cells.slice(taken, (taken += point.count));
       const place = own.find((cell) => cell instanceof PlcError) ?? (own as Cell[]);
-      this.places.set(formatAddress(point), place);
+      this.places.set(keyOf(point), place);
       if (place instanceof PlcError) this.doubt(point);
       return place;
     });
@@ -77,12 +86,12 @@ export class NodeBook {
   /** It is looked up again within a few seconds. An online change may have added, moved or retyped it. */
   doubt(point: NodePoint): void {
     if (this.doubted.size === 0) this.reviewAt = this.clock.monotonic() + RETRY_MS;
-    this.doubted.add(formatAddress(point));
+    this.doubted.add(keyOf(point));
   }
 
   /** It is looked up again at its next use. */
   forget(point: NodePoint): void {
-    this.places.delete(formatAddress(point));
+    this.places.delete(keyOf(point));
     this.lookup = new Lookup(this.server);
   }
 

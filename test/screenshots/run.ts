@@ -36,7 +36,8 @@ async function shootFlow(browser: Browser, name: string) {
     await page.addStyleTag({
       content: ".red-ui-workspace-chart-grid, #red-ui-notifications { display: none }",
     });
-    await page.waitForTimeout(5000);
+    // node-opcua takes a while to start.
+    await page.waitForTimeout(name === "flow-opcua-plc" ? 20_000 : 5000);
     const boxes = await page
       .locator(".red-ui-flow-node-group, .red-ui-flow-group-body")
       .evaluateAll((shapes) => shapes.map((shape) => shape.getBoundingClientRect().toJSON()));
