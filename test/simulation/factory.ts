@@ -1,7 +1,7 @@
 import { Gateway } from "./gateway";
 import { Judge, Verdict } from "./judge";
+import { MAKES } from "./makes";
 import {
-  COUNTER,
   IO,
   MANUAL,
   OPEN_VALUE,
@@ -13,7 +13,6 @@ import {
   type Plant,
 } from "./plant";
 import { Cable } from "./world/cable";
-import { Plc } from "./world/plc";
 import type { Product } from "./world/product";
 import { AT, LedProgram, NUMBERS, OwnProgram, type Program } from "./world/programs";
 import type { Random } from "./world/random";
@@ -38,7 +37,7 @@ export class Factory {
   readonly fingers = new Map<string, { isHalted: boolean }>();
   /** What the products node has last reported. */
   selected: string | null = null;
-  readonly cables = { main: new Cable(this.time, new Plc()), io: new Cable(this.time, new Plc()) };
+  readonly cables: Record<"main" | "io", Cable>;
   readonly gateway: Gateway;
   readonly trace: string[] = [];
   program?: Program;
@@ -65,7 +64,9 @@ export class Factory {
     product: Product,
     deployed: (before: ReadonlySet<string>, now: ReadonlySet<string>) => void,
   ) {
-    const { time, cables } = this;
+    const { time } = this;
+    const cableTo = (name: "main" | "io") => new Cable(time, MAKES[plant.make].plc(name, plant.role));
+    const cables = (this.cables = { main: cableTo("main"), io: cableTo("io") });
     this.gateway = new Gateway(product, {
       ...{ time, plant, cables, deployed },
       outlet: (id, message) => this.outlet(id, message),
@@ -139,6 +140,7 @@ export class Factory {
     const [main, io] = [cables.main.plc, cables[plant.guardPlc].plc];
     for (const [name, held] of Object.entries(inputs)) io.setM(IO[name], held > 0);
     io.setM(IO.alwaysOn, true);
+    io.setD(IO.keysWord, (inputs.start << NUMBERS.Start) | (inputs.unhold << NUMBERS.Unhold));
     io.setD(IO.guardWord, inputs.guard > 0 ? 1 << NUMBERS[plant.guardReaction] : 0);
     io.setD(IO.guardValue, inputs.guard > 0 ? OPEN_VALUE : 0);
     if (this.program) this.setMotor("main", main.isOn && this.program.scan(time.now));
@@ -146,8 +148,8 @@ export class Factory {
       counter.made++;
       counter.value = (counter.value + 1) % 2 ** plant.counterBits;
     }
-    main.setDouble(COUNTER, counter.isGlitching ? 0 : counter.value);
-    if (plant.role === "follow") main.setDouble(COUNTER + 2, counter.made);
+    main.setDouble(AT.count, counter.isGlitching ? 0 : counter.value);
+    if (plant.role === "follow") main.setDouble(AT.count + 2, counter.made);
     if (this.feederState !== "Execute" || !this.gateway.works) this.feederMissedAt = time.now;
     if (plant.hasLine && time.now - this.feederMissedAt < LINE_LAG_MS) judge.starved();
     this.guarded(() => {

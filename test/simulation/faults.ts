@@ -56,6 +56,12 @@ export function faultsOf(
     return isReset ? `${name} connection reset` : `${name} loses a reply`;
   }
 
+  function lateReplies() {
+    const [name, ms] = [anyCable(), random.between(300, 3000)];
+    cables[name].holdReplies(ms);
+    return `${name} keeps its replies for ${ms} ms`;
+  }
+
   function stall() {
     const ms = aWhile();
     if (!gateway.process?.isAwake) return undefined;
@@ -200,23 +206,23 @@ export function faultsOf(
     return `the PLC refuses writes for ${ms} ms`;
   }
 
-  /** The next write that `isIt` picks gets no answer, and lands after `ms`. */
-  function delayWrite(ms: number, isIt: (request: Buffer) => boolean) {
+  /** The next write, or the next of this word, gets no answer, and lands after `ms`. */
+  function delayWrite(ms: number, word?: number) {
     cables.main.delayOf = (request) => {
-      if (request[12] !== 0x14 || !isIt(request)) return undefined;
+      if (!cables.main.plc.writes(request, word)) return undefined;
       cables.main.delayOf = undefined;
       return ms;
     };
   }
 
   function lateSwitch(ms: number) {
-    delayWrite(ms, (request) => request.includes(Buffer.of(SHARED_WORD & 0xff, SHARED_WORD >> 8, 0, 0xa8)));
+    delayWrite(ms, SHARED_WORD);
     operator.operate("light", (cables.main.plc.d(SHARED_WORD) & 4) === 0);
     return `the write of a switch lands after ${ms} ms`;
   }
 
   function lostWrite() {
-    delayWrite(Infinity, () => true);
+    delayWrite(Infinity);
     return "the next write is lost";
   }
 
@@ -292,5 +298,7 @@ export function faultsOf(
     [2, haltInOutage],
     [2, modeless],
     [2, counterGlitch],
+    // The seeds of a MELSEC keep their faults, which are known to catch each rule that is switched off.
+    [plant.make === "MELSEC" ? 0 : 3, lateReplies],
   ];
 }

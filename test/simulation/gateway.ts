@@ -1,7 +1,10 @@
 import { isIPv6 } from "node:net";
-import { flowOf, PORTS, type Plant } from "./plant";
+import { PORTS } from "./makes";
+import { flowOf, type Plant } from "./plant";
 import type { Cable } from "./world/cable";
 import { Disk } from "./world/disk";
+import { simulatedDialer } from "./world/makes/opcua";
+import { SerialLine, socketOn } from "./world/ports";
 import { Process } from "./world/process";
 import type { Product } from "./world/product";
 import { Runtime, type DeployType } from "./world/runtime";
@@ -26,13 +29,16 @@ export class Gateway {
   deployed: ReadonlySet<string> = new Set();
   process?: Process;
   private runtime?: Runtime;
+  private readonly serialLine: SerialLine;
   private readonly edits: Record<string, number> = {};
   private readonly deploys: { type: DeployType; pause: number }[] = [];
 
   constructor(
     private readonly product: Product,
     private readonly around: Surroundings,
-  ) {}
+  ) {
+    this.serialLine = new SerialLine(around.time, [around.cables.main, around.cables.io]);
+  }
 
   /** Whether it runs, and is in no stall and no deploy. */
   get works() {
@@ -47,7 +53,8 @@ export class Gateway {
     const { time, cables, log, outlet } = this.around;
     const own = (this.process = new Process(time));
     const { RED } = (this.runtime = new Runtime(own, log));
-    const connect = (options) => cables[options.port === PORTS.main ? "main" : "io"].connect(own, options);
+    const cableAt = (port: number) => cables[port === PORTS.main ? "main" : "io"];
+    const connect = (options) => socketOn(cableAt(options.port), own, options);
     const globals = {
       ...own.globals(),
       process: Object.create(process, { emitWarning: { value: (warning) => log("fault", "", warning) } }),
@@ -55,6 +62,8 @@ export class Gateway {
     for (const register of this.product(globals, {
       ...this.disk.modules(own),
       "node:net": { connect, isIPv6 },
+      serialport: this.serialLine.library(own),
+      dialer: (Failure) => simulatedDialer(own, cableAt, Failure),
     }))
       register(RED);
     RED.nodes.registerType("outlet", function (this: any, config) {

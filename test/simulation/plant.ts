@@ -1,12 +1,19 @@
+import { MAKES, PORTS, onMake, type MakeName } from "./makes";
+import { AT } from "./world/programs";
 import type { Random } from "./world/random";
 
 /** Bits and words in the PLC that has the guard and the keys. */
-export const IO = { guard: 100, start: 110, unhold: 111, alwaysOn: 120, guardWord: 600, guardValue: 610 };
+export const IO = {
+  guard: 100,
+  start: 110,
+  unhold: 111,
+  alwaysOn: 120,
+  guardWord: 600,
+  guardValue: 610,
+  keysWord: 620,
+};
 /** What `guardValue` holds while the guard is open. It is above every length, and has bit 3. */
 export const OPEN_VALUE = 1000;
-export const PORTS = { main: 5001, io: 5002 };
-/** The link's Admin.ProdProcessedCount[0].Count, and where a flow without that finds the counter. */
-export const COUNTER = 3506;
 /** The word that a bound hold key and a switch share, and the bits of the other items. */
 export const SHARED_WORD = 900;
 export const MANUAL = { wiredJog: 901, button: 902, clamp: 903, wiredClamp: 904 };
@@ -25,9 +32,10 @@ const HALTING = ["Stopping", "Aborting", "Holding", "Suspending", "Completing"];
 const ACTING = [...MOVING, ...HALTING, "Resetting", "Clearing"];
 
 /** What a seed builds. `isPlain` keeps to the nodes of release 0.1.0. */
-export function choosePlant(random: Random, isPlain: boolean) {
+export function choosePlant(random: Random, make: MakeName, isPlain = false) {
   const role = random.pick(["lead", "lead", "lead", "follow", "follow", "wires"]);
-  return {
+  const plant = {
+    make,
     role,
     isFollowedByMessages: role === "follow" && random.chance(0.5) && !isPlain,
     hasItems: random.chance(0.5) && !isPlain,
@@ -47,6 +55,17 @@ export function choosePlant(random: Random, isPlain: boolean) {
     interval: random.pick([100, 200]),
     hasJobs: !isPlain,
     counterBits: role === "wires" ? random.pick([16, 32]) : 32,
+  };
+  if (make === "MELSEC") return plant;
+  // Only a MELSEC has read and write nodes, so on another make everything is bound.
+  return {
+    ...plant,
+    role: role === "wires" ? "follow" : role,
+    isFollowedByMessages: false,
+    products: plant.products === "wired" ? "link" : plant.products,
+    guard: ["alarm", "table"].includes(plant.guard) ? "table" : "bound",
+    isAxisBound: true,
+    counterBits: 32,
   };
 }
 
@@ -128,8 +147,8 @@ function followNodes(plant: Plant, isInvalid: boolean) {
   const tags = {
     "Status.StateCurrent": "D2162",
     "Status.UnitModeCurrent": "D2160",
-    "Admin.ProdProcessedCount[0].Count": `D${COUNTER}:DINT`,
-    "Admin.ProdProcessedCount[0].AccCount": `D${COUNTER + 2}:DINT`,
+    "Admin.ProdProcessedCount[0].Count": `D${AT.count}:DINT`,
+    "Admin.ProdProcessedCount[0].AccCount": `D${AT.count + 2}:DINT`,
     Heartbeat: "D2150",
     ...REQUEST_TAGS,
   };
@@ -152,10 +171,13 @@ function itemNodes(plant: Plant, edits: number) {
     ...more,
   });
   const bound = (address: string) => ({ connection: "main", address });
-  const wired = (id: string, kind: string, more: object = {}) => [
-    item(id, kind, { ...more, wires: [[`${id}-write`]] }),
-    { id: `${id}-write`, type: "melsec-write", ...bound(`M${MANUAL[id]}`), wires: [[]] },
-  ];
+  const wired = (id: string, kind: string, more: object = {}) =>
+    plant.make !== "MELSEC"
+      ? [item(id, kind, { ...more, ...bound(`M${MANUAL[id]}`) })]
+      : [
+          item(id, kind, { ...more, wires: [[`${id}-write`]] }),
+          { id: `${id}-write`, type: "melsec-write", ...bound(`M${MANUAL[id]}`), wires: [[]] },
+        ];
   const clamp = { states: CLAMP_STATES, offWhenBarred: true };
   const boundItems: any[] = [
     item("jog", "hold", bound(`D${SHARED_WORD}.0`)),
@@ -254,7 +276,8 @@ const LIMITS = { alarms: 4, alarmHistory: 4, warnings: 2 };
 
 /** The flow, with the changes that are in force. `edits` counts harmless edits, by node. */
 export function flowOf(plant: Plant, changes: ReadonlySet<string>, edits: Record<string, number>): any[] {
-  const { role, edition, mode, interval } = plant;
+  const { make, role, edition, mode, interval } = plant;
+  const isMelsec = make === "MELSEC";
   const has = (change: string) => changes.has(change);
   const keys = {
     Cmd_Start: `M${IO.start}`,
@@ -269,7 +292,7 @@ export function flowOf(plant: Plant, changes: ReadonlySet<string>, edits: Record
       interval: has("link invalid") ? "soon" : interval,
     },
   };
-  const counter = `D${COUNTER}:${plant.counterBits === 16 ? "UINT" : "DINT"}`;
+  const counter = `D${AT.count}:${plant.counterBits === 16 ? "UINT" : "DINT"}`;
   const links = plant.isFollowedByMessages ? followNodes(plant, has("link invalid")) : [link];
   const tags = Object.entries(REQUEST_TAGS).map(([name, address]) => ({ name, address }));
   const parent = has("drive miswired") ? [] : [plant.hasEquipment ? "station" : "manager"];
@@ -284,12 +307,10 @@ export function flowOf(plant: Plant, changes: ReadonlySet<string>, edits: Record
       remoteCommands: true,
       limits: LIMITS,
     },
-    ...Object.entries(PORTS).map(([id, port]) => ({
+    ...Object.keys(PORTS).map((id: any) => ({
       id,
-      type: "melsec-connection",
-      host: "127.0.0.1",
-      port,
-      tags,
+      ...MAKES[make].connection(id),
+      ...(isMelsec && { tags }),
     })),
     { id: "manager", type: "packml-mode-state-manager", unit: "unit", wires: [["screen"], []] },
     {
@@ -301,8 +322,9 @@ export function flowOf(plant: Plant, changes: ReadonlySet<string>, edits: Record
     },
     { id: "panel", type: "packml-hmi", unit: "unit", path: "/packml", access: "open", wires: [] },
     moduleOf("drive", { states: [...MOVING, ...HALTING], wires: [parent, ["work"], ["state"]] }),
-    moduleOf("keys"),
-    read(plant, "keys-read", plant.guardPlc, keys, "keys"),
+    ...(isMelsec
+      ? [moduleOf("keys"), read(plant, "keys-read", plant.guardPlc, keys, "keys")]
+      : [moduleOf("keys", { connection: plant.guardPlc, interval, plcAddress: `D${IO.keysWord}` })]),
     ...["screen", "count", "state"].map((id) => outlet(id)),
     outlet("work", "drive"),
     ...guardNodes(plant, has("guard refused")),
@@ -326,7 +348,7 @@ export function flowOf(plant: Plant, changes: ReadonlySet<string>, edits: Record
     ...(has("a type missing") ? [{ id: "odd", type: "not-installed", wires: [] }] : []),
   ];
   const flow = nodes.map((node) => ({
-    ...node,
+    ...onMake(make, node),
     z: "wires" in node ? "machine" : undefined,
     info: edits[node.id],
     d: has(`${node.id} disabled`) || undefined,

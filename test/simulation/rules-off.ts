@@ -76,4 +76,11 @@ export const RULES_OFF: Record<string, Patch[]> = {
   "13. A blank gateway takes the PLC's setpoints": [
     ["lib/link/lead/recipe.ts", /wanted\.length === 0/, "true"],
   ],
+  "Modbus TCP: No write outlasts an outage": [
+    ["lib/modbus/wire/wire.ts", /close\(flight !== undefined\)/, "close(false)"],
+  ],
+  "OPC UA: No write outlasts an outage": [["lib/opcua-client/line.ts", /this\.session\?\.drop\(\);/, ""]],
 };
+
+/** A driver's own rule begins with its make. The other makes' seeds cannot show it. */
+export const makeOfRule = (rule = "") => /^([^:]+):/.exec(rule)?.[1];

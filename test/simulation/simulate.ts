@@ -2,9 +2,11 @@ import { Duties } from "./duties";
 import { Factory } from "./factory";
 import { faultsOf } from "./faults";
 import { Verdict } from "./judge";
+import { makeOf } from "./makes";
 import { Operator } from "./operator";
 import { OWN_SEAL, choosePlant, hasOwnAddress } from "./plant";
 import type { Product } from "./world/product";
+import { AT } from "./world/programs";
 import { Random } from "./world/random";
 
 export const FAULTS_A_SEED = 200;
@@ -26,7 +28,7 @@ export interface Outcome {
 /** Runs one plant through its faults, and then sees that it can be started and that its count is right. */
 export async function simulate(product: Product, seed: number, isPlain = false): Promise<Outcome> {
   const random = new Random(seed);
-  const plant = choosePlant(random, isPlain);
+  const plant = choosePlant(random, isPlain ? "MELSEC" : makeOf(seed), isPlain);
   const factory: Factory = new Factory(plant, random, product, (before, now) => duties.deployed(before, now));
   const { time, judge, gateway, counter } = factory;
   const duties = new Duties(factory);
@@ -127,14 +129,32 @@ export async function simulate(product: Product, seed: number, isPlain = false):
     judge.checkValues("After the start of a spare gateway, the PLC has", factory.recipe, before);
   }
 
-  /** Start comes before the next poll would find that the PLC has lost the value. */
-  async function startOnLostValue() {
-    operator.select();
+  async function reachIdle() {
     for (let tries = 0; tries < 10 && factory.screen.state !== "Idle"; tries++) {
       operator.carryOn(true);
       await pass(1000);
     }
-    if (factory.screen.state !== "Idle") return;
+    return factory.screen.state === "Idle";
+  }
+
+  /** The cable is pulled as the write of a Start leaves. The driver must not deliver that when the cable is back. */
+  async function startIntoOutage() {
+    const { main } = factory.cables;
+    if (!(await reachIdle())) throw new Verdict("With no fault yet, the machine does not reach Idle");
+    main.onRequest = (request) => {
+      if (!main.plc.writes(request, plant.role === "lead" ? AT.state : AT.commandBit)) return;
+      main.onRequest = undefined;
+      factory.note("main cable out for 8000 ms, as a write leaves");
+      main.pullOut(8000);
+    };
+    operator.give("Start", "manager");
+    await pass(12_000);
+  }
+
+  /** Start comes before the next poll would find that the PLC has lost the value. */
+  async function startOnLostValue() {
+    operator.select();
+    if (!(await reachIdle())) return;
     factory.note("the PLC's seal is cleared");
     factory.cables.main.plc.setD(OWN_SEAL, 0);
     operator.give("Start", "manager");
@@ -214,6 +234,7 @@ export async function simulate(product: Product, seed: number, isPlain = false):
     await pass(100);
     gateway.boot();
     await pass(SAVED_MS);
+    if (plant.make !== "MELSEC") await startIntoOutage();
     await storm(FAULTS_A_SEED / 2);
     factory.note("the PLC's counter is reset");
     counter.value = 0;

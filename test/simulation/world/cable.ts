@@ -1,4 +1,3 @@
-import { EventEmitter } from "node:events";
 import type { Plc } from "./plc";
 import type { Process } from "./process";
 import type { Time } from "./time";
@@ -9,14 +8,23 @@ const RETRANSMIT_MS = 200;
 const RECOVERY_MS = 6000;
 const LIVELY_MS = 350;
 
-/** TCP to one PLC. What is sent while the cable is out arrives when it is back, unless its socket was reset. */
+interface Listener {
+  connected(): void;
+  received(reply: any): void;
+  wasReset(): void;
+}
+
+/** The way to one PLC, with all that can go wrong on it. */
 export class Cable {
   repliesToLose = 0;
   /** Gives the milliseconds after which this request reaches the PLC unanswered, Infinity for never, or nothing. */
-  delayOf?: (request: Buffer) => number | undefined;
+  delayOf?: (request: any) => number | undefined;
+  /** Sees each request as it leaves the gateway. */
+  onRequest?: (request: any) => void;
   private outages = 0;
   private troubleAt = 0;
   private repliedAt = -Infinity;
+  private lateUntil = 0;
   private readonly resets = new Set<() => void>();
 
   constructor(
@@ -31,7 +39,7 @@ export class Cable {
   /** Whether replies flow, or have no excuse not to. */
   get works() {
     const { now } = this.time;
-    if (this.isCut || this.plc.refusesWrites) this.troubleAt = now;
+    if (this.isCut || this.plc.refusesWrites || now < this.lateUntil) this.troubleAt = now;
     const isLively = this.repliedAt > this.troubleAt && now - this.repliedAt < LIVELY_MS;
     return isLively || now - this.troubleAt > RECOVERY_MS;
   }
@@ -41,72 +49,67 @@ export class Cable {
     this.time.after(ms, () => this.outages--);
   }
 
+  /** The PLC keeps its replies for this long, and then sends them all in order. */
+  holdReplies(ms: number) {
+    this.lateUntil = Math.max(this.lateUntil, this.time.now + ms);
+  }
+
   resetConnections() {
     this.troubleAt = this.time.now;
     this.resets.forEach((reset) => reset());
   }
 
-  /** What the product gets from `net.connect`. */
-  connect(process: Process, { onread }) {
+  /** A request has reached the PLC. `send` carries its reply, and calls `arrived` if the gateway gets that. */
+  serve(request: unknown, send: (reply: any, arrived: () => void) => void) {
     const { time, plc } = this;
-    const socket = Object.assign(new EventEmitter(), { connecting: true, writable: true }) as any;
-    let isReset = false;
-    let powerUps = -1;
+    const delay = this.delayOf?.(request);
+    if (delay !== undefined) {
+      this.troubleAt = time.now;
+      if (delay < Infinity) time.after(delay, () => plc.isOn && plc.answer(request));
+      return;
+    }
+    const reply = plc.answer(request);
+    if (this.repliesToLose > 0) {
+      this.repliesToLose--;
+      this.troubleAt = time.now;
+    } else if (time.now < this.lateUntil) time.after(this.lateUntil - time.now, () => send(reply, () => {}));
+    else send(reply, () => (this.repliedAt = time.now));
+  }
+
+  /** TCP. What is sent while the cable is out arrives when it is back, unless its socket was reset. */
+  open(process: Process, listener: Listener) {
+    const { time, plc } = this;
+    let [isOpen, isReset, powerUps] = [true, false, -1];
     const carry = (arrive: () => void, ms = ONE_WAY_MS) =>
       time.after(ms, () => {
         if (!process.isAlive || isReset) this.resets.delete(reset);
         else if (this.isCut) carry(arrive, RETRANSMIT_MS);
         else arrive();
       });
-    const tell = (event: () => void) => process.post(0, () => socket.writable && event());
-    const reset = () =>
+    const tell = (event: () => void) => process.post(0, () => isOpen && event());
+    const reset = () => carry(() => tell(listener.wasReset));
+    const sendBack = (reply: unknown, arrived: () => void) =>
       carry(() =>
         tell(() => {
-          socket.emit("error", Object.assign(new Error("read ECONNRESET"), { code: "ECONNRESET" }));
-          socket.resetAndDestroy();
+          arrived();
+          listener.received(reply);
         }),
       );
-    socket.write = (request: Buffer) => {
-      const bytes = Buffer.from(request);
-      carry(() => {
-        if (powerUps !== plc.powerUps) return reset();
-        const delay = this.delayOf?.(bytes);
-        if (delay !== undefined) {
-          this.troubleAt = time.now;
-          if (delay < Infinity) time.after(delay, () => plc.isOn && plc.answer(bytes));
-          return;
-        }
-        const reply = plc.answer(bytes);
-        if (this.repliesToLose > 0) {
-          this.repliesToLose--;
-          this.troubleAt = time.now;
-          return;
-        }
-        carry(() =>
-          tell(() => {
-            this.repliedAt = time.now;
-            onread.callback(reply.copy(onread.buffer));
-          }),
-        );
-      });
-    };
-    socket.destroy = () => {
-      if (socket.writable) process.post(0, () => socket.emit("close"));
-      socket.writable = false;
-      this.resets.delete(reset);
-    };
-    socket.resetAndDestroy = () => {
-      isReset = true;
-      socket.destroy();
-    };
     this.resets.add(reset);
     carry(() => {
       powerUps = plc.powerUps;
-      tell(() => {
-        socket.connecting = false;
-        socket.emit("connect");
-      });
+      tell(listener.connected);
     });
-    return socket;
+    return {
+      send: (request: unknown) => {
+        this.onRequest?.(request);
+        carry(() => (powerUps === plc.powerUps ? this.serve(request, sendBack) : reset()));
+      },
+      close: (resets: boolean) => {
+        isOpen = false;
+        isReset ||= resets;
+        this.resets.delete(reset);
+      },
+    };
   }
 }

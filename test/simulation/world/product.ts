@@ -8,6 +8,7 @@ const ROOT = resolve(__dirname, "../../..");
 const TYPES = [
   ...["unit", "mode-state-manager", "control-module", "alarm", "alarm-table", "tags", "plc-link", "line"],
   ...["follow", "hmi", "panel-item", "panel-table", "products", "jobs", "equipment-module"],
+  ...["modbus-connection", "opcua-connection"],
 ]
   .map((name) => `packml-${name}`)
   .concat("melsec-connection", "melsec-read", "melsec-write");
@@ -15,6 +16,10 @@ const GLOBALS = [
   ...["setTimeout", "setInterval", "setImmediate", "clearTimeout", "clearInterval", "clearImmediate"],
   ...["performance", "Date", "process"],
 ];
+
+/** In place of the way to the worker thread. The simulation gives the module "dialer". */
+const DIALER = `import { SessionFailure } from "../../lib/opcua-client/session";
+  export const dialerOf = () => require("dialer")(SessionFailure);`;
 
 /** Replaces a piece of the source, to switch a rule off. */
 export type Patch = readonly [file: string, pattern: RegExp, replacement: string];
@@ -24,7 +29,7 @@ export type Product = (globals: object, modules: object) => ((RED: object) => vo
 
 /** The real nodes, from their source in `root`. */
 export async function compileProduct(patches: readonly Patch[] = [], root = ROOT): Promise<Product> {
-  const patched = new Map<string, string>();
+  const patched = new Map([[join(root, "nodes/packml-opcua-connection/dialer.ts"), DIALER]]);
   for (const [file, pattern, replacement] of patches) {
     const path = join(root, file);
     const source = patched.get(path) ?? readFileSync(path, "utf8");
@@ -43,6 +48,7 @@ export async function compileProduct(patches: readonly Patch[] = [], root = ROOT
     write: false,
     platform: "node",
     packages: "external",
+    supported: { "dynamic-import": false },
     plugins: [
       {
         name: "patches",

@@ -14,6 +14,23 @@ export const AT = {
   askedSpeed: 1002,
   speed: 2166,
   length: 2208,
+  /** A flow with no link finds the counter there too. */
+  count: 3506,
+};
+
+/** For the makes whose link has another layout. */
+export const LINK_TAGS = {
+  "Link.PlcHeartbeat": AT.plcHeartbeat,
+  "Link.GatewayHeartbeat": AT.gatewayHeartbeat,
+  "Command.CntrlCmd": AT.command,
+  "Command.CmdChangeRequest": AT.commandBit,
+  "Command.MachSpeed": AT.askedSpeed,
+  "Status.UnitModeCurrent": AT.mode,
+  "Status.StateCurrent": AT.state,
+  "Status.MachSpeed": AT.speed,
+  "Status.Parameter[0].Value": AT.length,
+  "Admin.ProdProcessedCount[0].Count": AT.count,
+  "Admin.ProdProcessedCount[0].AccCount": AT.count + 2,
 };
 
 export const NUMBERS = {
