@@ -2,8 +2,8 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
 
-export async function startPlcProcess() {
-  const child = fork(join(__dirname, "plc-process.ts"));
+export async function startPlcProcess(file = "plc-process.ts") {
+  const child = fork(join(__dirname, file));
   const [{ port }] = await once(child, "message");
   async function requests(): Promise<number> {
     child.send("counters");

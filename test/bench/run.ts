@@ -2,12 +2,14 @@
 import { cpus, totalmem } from "node:os";
 import { benchBoard } from "./board";
 import { benchClient } from "./client";
+import { benchModbusPacker, benchOpcUaPacker } from "./drivers";
 import { benchFootprint } from "./footprint";
 import { benchHierarchy } from "./hierarchy";
 import { benchHistory } from "./history";
 import { benchLargeAbort } from "./large-abort";
 import { benchLine } from "./line";
 import { benchLink } from "./link";
+import { benchModbusRead } from "./modbus-read";
 import { benchOpcua } from "./opcua";
 import { benchPanel } from "./panel";
 import { benchPlant } from "./plant";
@@ -25,6 +27,9 @@ const PARTS: Record<string, () => Promise<Row[]>> = {
   scan: () => benchScan(),
   abort: benchLargeAbort,
   link: benchLink,
+  modbus: benchModbusPacker,
+  "modbus-read": benchModbusRead,
+  "opcua-client": benchOpcUaPacker,
   recipe: benchRecipe,
   footprint: benchFootprint,
   plant: benchPlant,

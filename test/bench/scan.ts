@@ -1,14 +1,12 @@
-import assert from "node:assert/strict";
+import { EventEmitter } from "node:events";
 import { MelsecSimulator, resolveSettings } from "../../lib/melsec";
 import { readExample } from "../support/node-red";
 import { startInstrumented } from "./instrumented";
-import { median, percentile, sleep, time, type Row } from "./report";
+import { INTERVAL, REQUEST_MS, STATE, timePacker, type Run } from "./packer";
+import { sleep, type Row } from "./report";
 
-const [INTERVAL, REQUEST_MS] = [100, 10];
 /** At ten polls a second, V8 is still compiling the hot paths well into the second minute. */
 const FULL_RUN = { warmUp: 90_000, measured: 60_000, faults: 200 };
-const STATE = { Stopped: 2, Idle: 4, Execute: 6, Aborting: 8, Aborted: 9 };
-const TOWARDS_EXECUTE = { [STATE.Aborted]: "Clear", [STATE.Stopped]: "Reset", [STATE.Idle]: "Start" };
 
 async function slowPlc() {
   const plc = new MelsecSimulator(resolveSettings({ port: 0 }, "simulator"));
@@ -17,7 +15,7 @@ async function slowPlc() {
   return plc;
 }
 
-async function twentyReads({ measured }: typeof FULL_RUN): Promise<Row> {
+async function twentyReads({ measured }: Run): Promise<Row> {
   const plc = await slowPlc();
   const red = await startInstrumented([
     { id: "plc", type: "melsec-connection", host: "127.0.0.1", port: plc.port },
@@ -67,50 +65,23 @@ function runProgram(plc: MelsecSimulator) {
   return () => clearInterval(timer);
 }
 
-async function casePacker({ warmUp, measured, faults }: typeof FULL_RUN): Promise<Row[]> {
+async function casePacker(run: Run): Promise<Row[]> {
   const plc = await slowPlc();
   const stopProgram = runProgram(plc);
-  const red = await startInstrumented(
-    readExample("case-packer")
-      .filter((node) => ![node.id, node.g].includes("packer-stand-in"))
-      .map((node) => (node.type === "melsec-connection" ? { ...node, port: plc.port } : node)),
-  );
-  async function run() {
-    for (const deadline = Date.now() + 30_000; plc.get("D2162") !== STATE.Execute; await sleep(20)) {
-      if (Date.now() > deadline) assert.fail(await (await fetch(`${red.url}/case-packer/status`)).text());
-      // A command is refused until the fault's bit has been read as off.
-      const payload = TOWARDS_EXECUTE[plc.get("D2162") as number];
-      if (payload) red.send("packer-manager", { payload });
-    }
-  }
-  await run();
-  await sleep(warmUp);
-  const [before, start] = [plc.counters.requests, performance.now()];
-  const cpu = await red.call("cpuShare", measured);
-  const requests = (plc.counters.requests - before) / ((performance.now() - start) / INTERVAL);
-  assert.equal(plc.get("D2162"), STATE.Execute);
-
-  const delays: number[] = [];
-  while (delays.length < faults) {
-    await sleep(INTERVAL * (1 + Math.random()));
-    const raised = performance.now();
-    plc.set("M1000", true);
-    await new Promise<void>((resolve) =>
-      plc.on("write", function watch({ D2162 }) {
-        if (D2162 !== STATE.Aborting) return;
-        delays.push(performance.now() - raised);
-        plc.off("write", watch);
-        resolve();
-      }),
-    );
-    plc.set("M1000", false);
-    await run();
-  }
+  const flow = readExample("case-packer")
+    .filter((node) => ![node.id, node.g].includes("packer-stand-in"))
+    .map((node) => (node.type === "melsec-connection" ? { ...node, port: plc.port } : node));
+  const events = new EventEmitter();
+  plc.on("write", ({ D2162 }) => D2162 === STATE.Aborting && events.emit("aborting"));
+  const packer = {
+    events,
+    state: () => plc.get("D2162") as number,
+    requests: () => plc.counters.requests,
+    setFault: (isOn: boolean) => plc.set("M1000", isOn),
+  };
+  const { requests, cpu, delay } = await timePacker(flow, packer, run);
   stopProgram();
-  await red.stop();
   await plc.stop();
-
-  const [p99, allowed] = [percentile(delays, 0.99), INTERVAL + 3 * REQUEST_MS];
   return [
     {
       work: "The case packer with its leading link, steady Execute",
@@ -118,12 +89,7 @@ async function casePacker({ warmUp, measured, faults }: typeof FULL_RUN): Promis
       goal: "3 or fewer; under 3%",
       isMet: requests <= 3 && cpu < 0.03,
     },
-    {
-      work: "There, a fault bit until Aborting is in the PLC's registers",
-      measured: `p50 ${time(median(delays))}, p99 ${time(p99)}`,
-      goal: `p99 within ${allowed} ms`,
-      isMet: p99 <= allowed,
-    },
+    { work: "There, a fault bit until Aborting is in the PLC's registers", ...delay },
   ];
 }
 

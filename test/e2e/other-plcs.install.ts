@@ -1,30 +1,20 @@
 import { once } from "node:events";
-import { mkdtempSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { createServer, type AddressInfo } from "node:net";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
 import { AT, OwnPlc } from "../support/motor-plc";
-import { NodeRed, ROOT } from "../support/node-red";
-import { npm } from "../support/npm";
+import { NodeRed } from "../support/node-red";
+import { MODBUS_NODES, installPalettes } from "../support/npm";
 import { freePort } from "../support/ports";
 import { cableTo } from "../support/tcp-cable";
 
-const MANIFEST = {
-  private: true,
-  dependencies: { "node-red-contrib-modbus": "5.45.2", "node-red-contrib-opcua": "0.2.354" },
-  // The Modbus nodes fetch their fork of this library from outside the registry.
-  overrides: { "@openp4nr/modbus-serial": "npm:modbus-serial@8.0.25" },
-};
-
-const userDir = mkdtempSync(join(tmpdir(), "packml-others-"));
-const load = createRequire(join(userDir, "package.json"));
+let userDir: string;
+const load = (name: string) => createRequire(join(userDir, "package.json"))(name);
 
 beforeAll(async () => {
-  writeFileSync(join(userDir, "package.json"), JSON.stringify(MANIFEST));
-  await npm(process.execPath, userDir, "install");
-  symlinkSync(ROOT, join(userDir, "node_modules", "node-red-contrib-packml"));
+  userDir = await installPalettes({ ...MODBUS_NODES, "node-red-contrib-opcua": "0.2.354" });
   // Where node-opcua keeps its certificates.
   process.env.XDG_CONFIG_HOME = join(userDir, "config");
 });

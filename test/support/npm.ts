@@ -1,5 +1,6 @@
 import { execFile } from "node:child_process";
-import { mkdtempSync, readdirSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { ROOT } from "./node-red";
@@ -26,6 +27,19 @@ export async function installInto(prefix: string, execPath: string, ...args: str
   writeFileSync(join(folder, "package.json"), '{"private": true}');
   await npm(execPath, folder, "install", ...args);
   return folder;
+}
+
+export const MODBUS_NODES = { "node-red-contrib-modbus": "5.45.2" };
+
+/** A new user directory with these palettes of other makers. */
+export async function installPalettes(dependencies: Record<string, string>) {
+  const userDir = mkdtempSync(join(tmpdir(), "packml-others-"));
+  // The Modbus nodes fetch their fork of this library from outside the registry.
+  const overrides = { "@openp4nr/modbus-serial": "npm:modbus-serial@8.0.25" };
+  writeFileSync(join(userDir, "package.json"), JSON.stringify({ private: true, dependencies, overrides }));
+  await npm(process.execPath, userDir, "install");
+  symlinkSync(ROOT, join(userDir, "node_modules", "node-red-contrib-packml"));
+  return userDir;
 }
 
 /** The path of the package's tarball, made in a new folder under `scratch`. */

@@ -11,6 +11,14 @@ module.exports = function (RED) {
     this.on("input", (msg) => waiter?.(msg));
   });
 
+  /** The palette has no read node for Modbus. This one stands in, so that both sides of a race pass a message on. */
+  RED.nodes.registerType("port-read", function (config) {
+    RED.nodes.createNode(this, config);
+    const port = RED.nodes.getNode(config.connection).joinPort(this);
+    const read = port.reader([{ name: "payload", address: port.resolve(config.address) }]);
+    this.on("input", async (msg) => this.send({ ...msg, ...(await read()).values }));
+  });
+
   /** The time from a node's input until the stopwatch gets a message, or one with the given topic. */
   function trip({ id, payload, topic }) {
     const node = RED.nodes.getNode(id);
