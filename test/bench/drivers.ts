@@ -1,9 +1,11 @@
 // The case packer on Modbus TCP and on OPC UA.
 import { EventEmitter, once } from "node:events";
+import { rmSync } from "node:fs";
 import { connect, createServer, type AddressInfo } from "node:net";
 import { PackerProgram, casePackerOn, packerVariables, uaMemory } from "../support/case-packer";
 import { ModbusDevice, serveModbus } from "../support/modbus-device";
-import { uaServer } from "../support/ua-plc";
+import { freePort } from "../support/ports";
+import { newUserDir } from "../support/user-dir";
 import { REQUEST_MS, STATE, timePacker, type PackerPlc } from "./packer";
 import type { Row } from "./report";
 
@@ -74,17 +76,19 @@ async function slowedDown(port: number) {
 }
 
 export async function benchOpcUaPacker(): Promise<Row[]> {
-  const plc = await uaServer(packerVariables());
+  const [port, folder] = [await freePort(), newUserDir()];
+  const plc = await require("../support/ua-server").startServer({ port, folder, variables: packerVariables() });
   const program = new PackerProgram("opcua", uaMemory(plc));
   const events = new EventEmitter();
   plc.server.on("response", () => {
     if (program.get("Status.StateCurrent") === STATE.Aborting) events.emit("aborting");
   });
-  const relay = await slowedDown(plc.port);
+  const relay = await slowedDown(port);
   const endpoint = `opc.tcp://127.0.0.1:${(relay.address() as AddressInfo).port}`;
   const flow = casePackerOn("opcua", { endpoint, security: "none" });
   const rows = await rowsOf("OPC UA", flow, program, { events, requests: () => plc.requests.length });
   relay.close();
-  await plc.stop();
+  await plc.server.shutdown(0);
+  rmSync(folder, { recursive: true, force: true });
   return rows;
 }
