@@ -76,8 +76,14 @@ async function slowedDown(port: number) {
 }
 
 export async function benchOpcUaPacker(): Promise<Row[]> {
+  // Its notes would get between the table's rows.
+  require("node-opcua").setWarningLogger(() => undefined);
   const [port, folder] = [await freePort(), newUserDir()];
-  const plc = await require("../support/ua-server").startServer({ port, folder, variables: packerVariables() });
+  const plc = await require("../support/ua-server").startServer({
+    port,
+    folder,
+    variables: packerVariables(),
+  });
   const program = new PackerProgram("opcua", uaMemory(plc));
   const events = new EventEmitter();
   plc.server.on("response", () => {
