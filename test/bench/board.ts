@@ -18,8 +18,15 @@ function gateways() {
   const units = Array.from({ length: MACHINES }, (_, index) => {
     const unit = `unit${index}`;
     return [
-      { id: unit, type: "packml-unit", name: `Machine ${index}`, designSpeed: 60 },
+      { id: unit, type: "packml-unit", name: `Machine ${index}`, designSpeed: 60, initialMode: 1 },
       { id: `manager${index}`, type: "packml-mode-state-manager", unit, wires: [] },
+      {
+        id: `drive${index}`,
+        type: "packml-control-module",
+        unit,
+        states: [],
+        wires: [[`manager${index}`], [], []],
+      },
       { id: `plant${index}`, type: "packml-plant", unit, place: placeOf(index), wires: [["out"], []] },
     ];
   });
@@ -37,29 +44,40 @@ async function benchTiles(): Promise<Row[]> {
     const { page } = await openPage(browser, `${board.url}/board`, {
       viewport: { width: 1920, height: 1080 },
     });
-    /** Milliseconds until the page is about to draw a frame with so many of these. */
-    async function until(selector: string, count = MACHINES, start = Date.now()) {
-      const test = `document.querySelectorAll(${JSON.stringify(selector)}).length === ${count} && Date.now()`;
-      return Number(await (await page.waitForFunction(test, null, { timeout: 60_000 })).jsonValue()) - start;
+    /** Milliseconds until the page is about to draw a frame in which so many tiles say this. */
+    async function until(text: string, count = MACHINES, start = Date.now()) {
+      const seen = await page.waitForFunction(
+        (wanted) =>
+          [...document.querySelectorAll(".tile-condition")].filter((one) => one.textContent === wanted.text)
+            .length === wanted.count && Date.now(),
+        { text, count },
+        { timeout: 60_000 },
+      );
+      return Number(await seen.jsonValue()) - start;
     }
-    for (let index = 0; index < MACHINES; index++)
-      for (const payload of ["Reset", "StateComplete", "Start", "StateComplete"])
-        plant.send(`manager${index}`, { payload });
-    await until(".live .pml-run");
+    await until("Stopped");
+    for (const [payload, state] of [
+      ["Reset", "Idle"],
+      ["Start", "Execute"],
+    ]) {
+      for (let index = 0; index < MACHINES; index++) plant.send(`manager${index}`, { payload });
+      await until(state);
+    }
 
     const delays: number[] = [];
     while (delays.length < 30) {
       await sleep(Math.random() * 500);
       const start = Date.now();
       plant.send(`manager${delays.length}`, { payload: "Hold" });
-      delays.push(await until(".live .pml-warn", delays.length + 1, start));
+      delays.push(await until("Held", delays.length + 1, start));
     }
 
     await broker.kill();
-    const grey = await until(".wall .silent");
+    const grey = await until("No signal");
     await broker.launch();
-    const back = await until(".wall .live");
-    assert.equal(await page.locator(".live .pml-warn").count(), delays.length);
+    const launched = Date.now();
+    await until("Held", delays.length);
+    const back = await until("Execute", MACHINES - delays.length, launched);
     const longest = Math.max(...delays);
     return [
       {

@@ -119,6 +119,7 @@ export function MachineTile(props: TileProps): VNode {
             class="tile-count"
             style={shrunk(counts.join(" / "), room * 1.2 - (oee === undefined ? 0 : 3.6))}
           >
+            {!target && <small>{t("Good")} </small>}
             <strong>{counts[0]}</strong>
             {counts[1] && ` / ${counts[1]}`}
           </span>
