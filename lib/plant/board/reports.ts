@@ -63,7 +63,11 @@ function sumOf(cells: readonly Sums[]): Sums {
 
 function groupsOf(cells: readonly Cell[], by: "place" | "shift"): [string, Cell[]][] {
   const groups = new Map<string, Cell[]>();
-  for (const cell of cells) groups.get(cell[by])?.push(cell) ?? groups.set(cell[by], [cell]);
+  for (const cell of cells) {
+    const group = groups.get(cell[by]);
+    if (group) group.push(cell);
+    else groups.set(cell[by], [cell]);
+  }
   return [...groups];
 }
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { SimulatedClock } from "../../../lib/packml/simulated-clock";
-import { HEADING_HEIGHT, isHeaded, layoutOf } from "../../../lib/plant/board/layout";
+import { HEADING_HEIGHT, isHeaded, layoutOf } from "../../../lib/plant/board/wall-layout";
 import { MAX_MACHINES } from "../../../lib/plant/board/protocol";
 import { REMEMBERED, type Remembered } from "../../../lib/plant/board/remembered";
 import { ANSWER_LASTS_MS, MAX_QUERIES, Reports } from "../../../lib/plant/board/reports";

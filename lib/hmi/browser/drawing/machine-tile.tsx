@@ -104,7 +104,7 @@ export function MachineTile(props: TileProps): VNode {
       </strong>
       <span class="tile-state">
         <Icon name={doubt ? "unknown" : (SIGNS[settledState(state)] ?? "stop")} />
-        <span class="tile-condition" style={shrunk(condition, room - 1.2 - widthOf(time))}>
+        <span class="tile-condition" style={shrunk(condition, room - 1.6 - widthOf(time))}>
           {condition}
         </span>
         {time && <span class="tile-time">{time}</span>}

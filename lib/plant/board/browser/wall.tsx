@@ -4,7 +4,7 @@ import { MachineTile, tileOf, type TileProps } from "../../../hmi/browser/drawin
 import { useSize } from "../../../hmi/browser/drawing/use-size";
 import { t } from "../../../hmi/browser/language";
 import { addressOfPanel } from "../../../hmi/browser/network/url";
-import { HEADING_HEIGHT, isHeaded, layoutOf } from "../layout";
+import { HEADING_HEIGHT, isHeaded, layoutOf } from "../wall-layout";
 import type { Machine } from "../protocol";
 import { below, byPlace, commonPart, parentOf, titleOf } from "./places";
 
