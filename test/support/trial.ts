@@ -67,9 +67,9 @@ export async function leadThroughTrial({ plc, cable, connection, link, late, at 
   const untilLeading = () => expect.poll(() => red.statuses.link?.text).toMatch(/^leading/);
   /** Pulses a command's bit as a PLC would, until the state in the PLC is that one. */
   async function command(bit: number, state: number) {
-    let isOn = false;
+    let pulses = 0;
     const pulse = async () =>
-      (await read(at.state)) === state || void (await plc.set(at.commands, (isOn = !isOn) ? bit : 0));
+      (await read(at.state)) === state || void (await plc.set(at.commands, ++pulses % 2 ? bit : 0));
     await expect.poll(pulse, { interval: 300, message: `state ${state}` }).toBe(true);
     await plc.set(at.commands, 0);
   }
@@ -77,9 +77,9 @@ export async function leadThroughTrial({ plc, cable, connection, link, late, at 
     await command(RESET, IDLE);
     await plc.set(at.done, 0);
     await command(START, STARTING);
-    let isDone = false;
+    let pulses = 0;
     const finish = async () =>
-      (await read(at.state)) === EXECUTE || void (await plc.set(at.done, (isDone = !isDone) ? STARTING : 0));
+      (await read(at.state)) === EXECUTE || void (await plc.set(at.done, ++pulses % 2 ? STARTING : 0));
     await expect.poll(finish, { interval: 300 }).toBe(true);
   }
   const statesSince = (count: number) =>

@@ -45,7 +45,7 @@ export async function simulatedModbus(given: Record<string, unknown> = {}) {
   const line = {
     deliver: (bytes: Buffer, after = 0) => void clock.after(after, () => listener?.received(bytes)),
     carry: (reply: Buffer) => line.deliver(reply),
-    sent: (_request: Buffer) => {},
+    sent: (() => undefined) as (request: Buffer) => void,
     break: () => listener?.broke(connectionError("The line broke.", "broken")),
   };
   const take = modbusEnd({ 1: plc }, settings.transport !== "tcp", (reply) => line.carry(reply));
