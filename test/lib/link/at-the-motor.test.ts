@@ -423,3 +423,17 @@ describe("a followed PLC", () => {
     expect(rig.unit.tags.get("Status.CurMachSpeed")).toBe(60);
   });
 });
+
+it("waits at rest for a driver that loads for seconds, but no longer than it takes to connect", async () => {
+  const rig = await simulatedLink("lead", { first: "none" });
+  Object.assign(rig.port.timing, { opening: 30_000 });
+  rig.line.state = "connecting";
+  rig.plc.runs = false;
+  rig.deploy();
+  await rig.pass(8000);
+  expect([rig.health.state, rig.unit.status.state]).toEqual(["connecting", "Stopped"]);
+  rig.line.state = "connected";
+  rig.line.emit("connect");
+  await rig.pass(8000);
+  expect([rig.health.state, rig.unit.status.state]).toEqual(["lost", "Aborted"]);
+});

@@ -53,7 +53,7 @@ export async function simulatedLink(
   let link: RunningLink | undefined;
 
   const self = {
-    ...{ unit, plc, line, scan, memory, keeper },
+    ...{ unit, plc, line, port, scan, memory, keeper },
     refusals: [] as Refusal[],
     warnings: [] as string[],
     health: undefined as any,
