@@ -1,6 +1,8 @@
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect, it } from "vitest";
+import { post } from "../lib/hmi/rig";
 import { launchBrowser, openDialog, openEditor, saveDialog, screenshot } from "../support/browser";
+import { ofUnit } from "../support/kept-plant";
 import { untilStatus } from "../support/machine";
 import { ModbusDevice, serveModbus } from "../support/modbus-device";
 import { NodeRed } from "../support/node-red";
@@ -31,6 +33,8 @@ describeWith("chromium", "connections of any kind in the editor", () => {
     ua = await UaProcess.start({
       Modules: { type: "Int16", value: [0, 0, 0, 0] },
       Faults: { type: "Boolean", value: [false, false, false] },
+      Speed: { type: "Float", value: 0 },
+      Gap: { type: "Int16", value: 0 },
       Jam: { type: "Boolean", value: false },
     });
     const module = { type: "packml-control-module", unit: "unit", wires: [["manager"], [], []] };
@@ -185,6 +189,33 @@ describeWith("chromium", "connections of any kind in the editor", () => {
       "nodes",
     );
     await expect.poll(() => devices[2].requests).toContain("3:500+2");
+  });
+
+  it("writes a table's number and a parameter on either make, and marks an address that is read-only", async () => {
+    const flow: any[] = await page.evaluate("RED.nodes.createCompleteNodeSet()");
+    const places = [
+      ["modbus", "HR10:REAL", "HR20", () => [devices[1].get("HR10:REAL"), devices[1].get("HR20")]],
+      ["ua", "/Speed", "/Gap", () => Promise.all([ua.call("get", "Speed"), ua.call("get", "Gap")])],
+    ] as const;
+    const nodesOn = (connection: string, speed: string, gap: string) => [
+      ofUnit("rows", "panel-table", { connection, items: [{ id: 1, kind: "number", address: speed }] }),
+      ofUnit("products", "products", {
+        connection,
+        parameters: [{ name: "Gap", min: 1, max: 9, value: 2, address: gap }],
+      }),
+    ];
+    for (const [connection, speed, gap, inPlc] of places) {
+      const added = [...nodesOn(connection, speed, gap), ofUnit("panel", "hmi", { access: "open" })];
+      await red.deploy([...flow, ...added.map((node) => ({ ...node, z: flow[0].id }))]);
+      const give = () => post(`${red.url}/packml/item`, { id: "rows:1", value: 2.5 });
+      await expect.poll(() => give().then(inPlc), { interval: 200 }).toEqual([2.5, 2]);
+    }
+    const wrong = nodesOn("modbus", "IR10", "IR20").map((node) => ({ ...node, x: 100, y: 400 }));
+    await page.evaluate(`RED.nodes.import(${JSON.stringify(wrong)}) && 0`);
+    await openDialog(page, "products");
+    await expect.poll(() => page.textContent("#dialog-form")).toContain("Modbus can only read");
+    await page.evaluate(`RED.editor.validateNode(RED.nodes.node("rows"))`);
+    expect(String(await of("rows", "validationErrors"))).toContain("Modbus can only read");
   });
 
   it("builds a machine on Modbus, which maps its addresses and runs", async () => {

@@ -25,6 +25,7 @@ interface Choice {
 
 interface Editor {
   editor: { editConfig(name: string, type: string, id: string, prefix: string): void };
+  nodes: { getType(type: string): object | undefined };
   popover: {
     menu(options: { options: { label: string; onselect(): void }[] }): { show(options: object): void };
     tooltip(target: JQuery, text: string): void;
@@ -38,7 +39,8 @@ const anyKind = new WeakSet<object>();
 let lastOpened: string | undefined;
 
 /** A user may have disabled a type in the palette. */
-const usableKinds = (): ConnectionKind[] => CONNECTION_KINDS.filter(({ type }) => RED.nodes.getType(type));
+const usableKinds = (): ConnectionKind[] =>
+  CONNECTION_KINDS.filter(({ type }) => editor().nodes.getType(type));
 
 /** For `defaults.connection`. `nodeEditor` then draws the field, in the row of connection.html. */
 export function connectionProperty({ required = false } = {}): {
@@ -113,7 +115,7 @@ function drawField(saved: string): void {
   };
   new MutationObserver(() => {
     fill(select, opened === NONE ? String(answer.val()) : opened);
-    if (select.val() === null) select.val(NONE);
+    if (select.prop("selectedIndex") === -1) select.val(NONE);
     select.trigger("change");
   }).observe(answer[0] as Element, { childList: true });
 
