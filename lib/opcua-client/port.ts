@@ -110,8 +110,8 @@ export class OpcUaPort extends NodeAddressing implements plc.Port {
     listener: (...args: plc.PortEvents[Event]) => void,
   ): Cancel {
     const emitter: NodeJS.EventEmitter = this.client;
-    emitter.on(event, listener as () => void);
-    return () => void emitter.off(event, listener as () => void);
+    emitter.on(event, listener);
+    return () => void emitter.off(event, listener);
   }
 
   poll(spec: plc.PollSpec, listener: plc.PollListener): plc.PollHandle {

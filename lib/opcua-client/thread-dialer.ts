@@ -98,9 +98,10 @@ export class ThreadDialer implements Dialer {
         {
           output,
           message: (message) => {
-            if (message.kind !== "ready") return this.receive(message);
-            [isReady, this.own] = [true, message.own];
-            resolve();
+            if (message.kind === "ready") {
+              [isReady, this.own] = [true, message.own];
+              resolve();
+            } else this.receive(message);
           },
           ended: (cause) => {
             const failure = new SessionFailure(`The thread of node-opcua has stopped: ${cause}`);

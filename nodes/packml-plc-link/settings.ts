@@ -52,7 +52,7 @@ export function layoutOptionsOf(config: Properties): LayoutOptions {
     role: roleOf(config),
     bases: basesOf(config.bases),
     tags,
-    labelPrefix: isBlank(config.labelPrefix) ? "" : String(config.labelPrefix as string),
+    labelPrefix: isBlank(config.labelPrefix) ? "" : String(config.labelPrefix),
     pinned: parsePinned(config.pinned),
     ...readProperties(LINK_LAYOUT, config),
   };

@@ -81,9 +81,7 @@ describeWith("chromium", "commissioning in the editor", () => {
     await tray().getByLabel("Alarms", { exact: true }).fill("ID,Address,Message\n1,M1,Jam\n2,Q99,Guard");
     await expect
       .poll(() => tray().locator(".packml-problems").textContent())
-      .toMatch(
-        /alarm rows are skipped.*Row 4: M5 is not a word.*D501: <b>Belt reads .*, and Gate reads/,
-      );
+      .toMatch(/alarm rows are skipped.*Row 4: M5 is not a word.*D501: <b>Belt reads .*, and Gate reads/);
     expect(await buildButton().isDisabled()).toBe(true);
     await screenshot(page, "builder-problems");
 

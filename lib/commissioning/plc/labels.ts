@@ -38,7 +38,8 @@ function moduleLabels<At extends Point>(
   notation: Notation<At>,
 ): readonly Label<At>[] {
   if (!hasWords(module)) return module.place as readonly Named<At>[];
-  const first: At = { ...module.place, type: "INT", count: 1 };
+  const words: At = module.place;
+  const first: At = { ...words, type: "INT", count: 1 };
   const [commands, done] = wordNames(half, module);
   return [
     { name: commands, address: first, comment: `${module.name}: command bits` },

@@ -1,5 +1,5 @@
 import { X509Certificate } from "node:crypto";
-import type { Socket } from "node:net";
+import { Socket } from "node:net";
 import {
   ClientTCP_transport,
   InMemoryCertificateStore,
@@ -27,7 +27,9 @@ export async function openIdentity(folder: string): Promise<Identity> {
   await store.initialize();
   const maker = OPCUAClient.create({ applicationName: APPLICATION_NAME, clientCertificateManager: store });
   await maker.createDefaultCertificate();
-  const [chain, key, leaf] = [maker.getCertificateChain(), maker.getPrivateKey(), maker.getCertificate()];
+  const [chain, leaf] = [maker.getCertificateChain(), maker.getCertificate()];
+  // eslint-disable-next-line @typescript-eslint/no-deprecated -- Its successor is for keys in hardware. Ours is a file.
+  const key = maker.getPrivateKey();
   const certificate = new X509Certificate(leaf);
   return {
     own: { file: maker.certificateFile, sha1: certificate.fingerprint },
@@ -49,7 +51,7 @@ class OpenTransport extends ClientTCP_transport {
   opened?: (socket: Socket) => void;
 
   protected override _install_socket(socket: Parameters<ClientTCP_transport["_install_socket"]>[0]): void {
-    this.opened?.(socket as Socket);
+    if (socket instanceof Socket) this.opened?.(socket);
     super._install_socket(socket);
   }
 }

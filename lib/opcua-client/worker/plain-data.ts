@@ -83,6 +83,7 @@ export function childrenOf({ statusCode, references, continuationPoint }: Browse
       nodeId: textOf(nodeId),
       name: browseName.name ?? "",
       namespace: browseName.namespaceIndex,
+      // eslint-disable-next-line @typescript-eslint/no-unsafe-enum-comparison -- node-opcua declares this enum twice.
       isVariable: nodeClass === NodeClass.Variable,
     }));
   // Its type leaves out that it may be null.

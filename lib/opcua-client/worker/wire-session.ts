@@ -1,5 +1,6 @@
 import { X509Certificate } from "node:crypto";
 import {
+  coerceSecurityPolicy,
   AttributeIds,
   BrowseDirection,
   BrowseNextRequest,
@@ -219,7 +220,7 @@ export class WireSession {
     if (!this.endpoint) throw new Error("The session was dropped");
     this.channel = new Channel(this.identity, {
       securityMode: endpoint.securityMode,
-      securityPolicy: endpoint.securityPolicyUri as SecurityPolicy,
+      securityPolicy: coerceSecurityPolicy(endpoint.securityPolicyUri),
       serverCertificate: certificateOf(endpoint)?.raw,
     });
     await this.channel.client.connect(this.settings.endpoint);

@@ -148,8 +148,9 @@ function offModuleWords<Alarm extends Half["alarms"][number]>(
   { tags }: Plc,
 ): Alarm {
   const span = tags.spanOf(alarm.address);
+  const commandWord = (words: Point): Point => ({ ...words, count: 1 });
   const owner = modules.find(
-    (module) => hasWords(module) && intersects(tags.spanOf({ ...module.place, count: 1 }), span),
+    (module) => hasWords(module) && intersects(tags.spanOf(commandWord(module.place)), span),
   );
   if (!owner) return alarm;
   throw new Error(
