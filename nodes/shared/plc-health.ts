@@ -15,7 +15,7 @@ function nodeStatusOfLink(role: Role, { state, trouble, problems: [problem] }: C
   return { fill: "green", shape: "dot", text };
 }
 
-/** Returns what shows a link's health under its node, and logs and passes on each change of its state. */
+/** Returns what shows a link's health under its node, passes on each change of its state, and logs why it is lost. */
 export function healthReporter(
   node: Node,
   role: Role,
@@ -23,12 +23,18 @@ export function healthReporter(
 ): (health: ContactHealth) => void {
   const show = statusDisplay(node);
   let sent: ContactHealth["state"] | undefined;
+  /** A PLC that comes back from an outage may have another program, which lacks a tag. */
+  const logged = new Set<string>();
   return (health) => {
     const { state, trouble } = health;
     show(nodeStatusOfLink(role, health));
+    if (state !== "lost") logged.clear();
+    else if (trouble && !logged.has(trouble.brief)) {
+      node.warn(`${logged.size === 0 ? "PLC link lost." : "The link stays lost."} ${trouble.message}`);
+      logged.add(trouble.brief);
+    }
     if (state === sent) return;
     sent = state;
-    if (state === "lost" && trouble) node.warn(`PLC link lost. ${trouble.message}`);
     changed?.(health);
   };
 }

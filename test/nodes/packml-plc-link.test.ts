@@ -130,3 +130,17 @@ describe("following", () => {
     expect((await unit().send("Reset")).reason).toBe("the PLC link is down");
   });
 });
+
+it("logs the new cause when the PLC is back from an outage, and the link stays lost", async () => {
+  const { plc } = await start({ role: "follow" });
+  plc.set("D2160", 1);
+  plc.set("D2162", 2);
+  await expect.poll(status).toBe("following");
+  await plc.stop();
+  await expect.poll(status).toContain("stale");
+  plc.set("D2162", 99);
+  await plc.start();
+  await expect
+    .poll(() => callsOf("link", "warn").at(-1))
+    .toMatch(/^The link stays lost\. Status\.StateCurrent is 99/);
+});
