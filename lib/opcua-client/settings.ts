@@ -32,7 +32,9 @@ export function endpointOf(value: unknown): string {
   const text = textProperty("endpoint", value);
   const [, host, digits = USUAL_PORT, path = ""] = ENDPOINT.exec(text) ?? [];
   const port = Number(digits);
-  if (host && port >= 1 && port <= 65_535)
+  // Without its colon, the scheme would pass for a host.
+  const isScheme = /^opc\.?tcp$/i.test(host ?? "");
+  if (host && !isScheme && port >= 1 && port <= 65_535)
     return `opc.tcp://${host.toLowerCase()}:${port}${path === "/" ? "" : path}`;
   throw new Error(
     `The endpoint must be the server's address, as in opc.tcp://127.0.0.1:4840, not ${quote(text)}`,

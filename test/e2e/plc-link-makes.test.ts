@@ -30,6 +30,7 @@ describeWith("chromium", "the PLC link's dialog on Modbus and on OPC UA", () => 
   beforeAll(async () => {
     const own = {
       "Own.Status.StateCurrent": { type: "Int16", value: 2, id: "i=77" },
+      "Other.Command.CntrlCmd": { type: "Int16", value: 0 },
       "Own.Sts_MachSpeed": { type: "Float", value: 1 },
     };
     plc = await uaServer({ ...packerVariables(), ...own });
@@ -109,7 +110,7 @@ describeWith("chromium", "the PLC link's dialog on Modbus and on OPC UA", () => 
     expect(text).toContain("Status_StateCurrent : DINT;");
     await screenshot(page, "link-opcua-export");
     await closeExport();
-    await page.getByText("Find PackTags by name").click();
+    await page.locator("#plc-link-find button").click();
     await expect
       .poll(() => page.textContent("#plc-link-find"))
       .toMatch(/Listed 81 tags, and left out all others\.$/);
@@ -122,8 +123,12 @@ describeWith("chromium", "the PLC link's dialog on Modbus and on OPC UA", () => 
     await page.selectOption("#node-input-connection", "ua");
     await page.selectOption("#node-input-role", "follow");
     await showLayout();
+    // The first search is under the wrong machine, and none of its rows may stay.
+    await page.fill("#plc-link-bases [name=node]", "/Other");
+    await page.locator("#plc-link-find button").click();
+    await expect.poll(() => page.textContent("#plc-link-find")).toContain("Listed 1 tag");
     await page.fill("#plc-link-bases [name=node]", "/Own");
-    await page.getByText("Find PackTags by name").click();
+    await page.locator("#plc-link-find button").click();
     await expect.poll(() => page.textContent("#plc-link-find")).toContain("Not found: Command.CntrlCmd");
     await screenshot(page, "link-opcua-found");
     await saveDialog(page);

@@ -2,77 +2,92 @@ import { isEssential } from "../../../lib/layout/essential";
 import { flatName } from "../../../lib/layout/opcua-scheme";
 import type { Placement } from "../../../lib/layout/place";
 import { isInArray, LINK_TAGS } from "../../../lib/layout/slot";
-import type { Tag, TagCatalog } from "../../../lib/packml/tags/catalog";
+import type { Tag } from "../../../lib/packml/tags/catalog";
 import { button } from "../../shared/editor/button";
 import { counted, lineList } from "../../shared/editor/file-report";
-import { findPackTags } from "../../shared/editor/opcua/find-packtags";
+import { findPackTags, type Search } from "../../shared/editor/opcua/find-packtags";
 import { layoutOptionsOf, type Properties } from "../settings";
 import { catalogOf } from "./draft";
 
 const lettersOf = (name: string): string => name.toLowerCase().replace(/[^a-z]/g, "");
 
-async function tagsUnder(
-  draft: Properties,
-  node: string,
-  catalog: TagCatalog,
-): Promise<[Map<Tag, string>, string[]]> {
-  const { tags, others } = await findPackTags(String(draft.connection), node, catalog);
+async function tagsUnder(draft: Properties, search: Search): Promise<[Map<Tag, string>, notes: string[]]> {
+  const { tags, others, fromOne } = await findPackTags(String(draft.connection), search);
   const own = LINK_TAGS.flatMap((tag): [Tag, string][] => {
     const found = others.find(({ name }) => lettersOf(name).endsWith(lettersOf(tag.name)));
     return found ? [[tag, found.address]] : [];
   });
   return [
     new Map([...own, ...tags.map(({ tag, address }): [Tag, string] => [tag, address])]),
-    others.filter(({ isRival }) => isRival).map(({ name, why }) => `${name}: ${why}`),
+    [
+      ...(fromOne.length > 0 ? [`The PLC counts from 1 in ${fromOne.join(", ")}. Its [1] is [0] here.`] : []),
+      ...others.filter(({ isRival }) => isRival).map(({ name, why }) => `${name}: ${why}`),
+    ],
   ];
 }
 
-/**
- * Lists the link's tags that the server has, and leaves out the rest. Texts, lists and times are read or written only
- * where the user adds them. A row of the user's for any other tag stays.
- */
-async function find(
-  draft: Properties,
-  take: (rows: Placement[]) => void,
-): Promise<[summary: string, details: string[]]> {
-  const options = layoutOptionsOf(draft);
-  const node = options.bases?.node;
-  if (!node) throw new Error("Give the node to search under first.");
-  const catalog = catalogOf(draft);
-  const [found, rivals] = await tagsUnder(draft, node, catalog);
-  const { role } = options;
+interface Finding {
+  /** The link's tags that the server has. Texts, lists and times are read or written only where the user adds them. */
+  readonly rows: readonly Placement[];
+  /** The link's rows for other tags. */
+  readonly kept: readonly Placement[];
+  readonly details: readonly string[];
+}
+
+/** `former` has the rows of the search before, which may have been under the wrong node. */
+async function find(draft: () => Properties, former: readonly Placement[]): Promise<Finding> {
+  const asked = draft();
+  const { bases, labelPrefix, role } = layoutOptionsOf(asked);
+  if (!bases?.node) throw new Error("Give the node to search under first.");
+  const catalog = catalogOf(asked);
+  const [found, notes] = await tagsUnder(asked, { under: bases.node, catalog, labelPrefix });
   const rows = [...found]
     .filter(([tag]) => isEssential(tag, role))
     .map(([{ name }, address]) => ({ name, address }));
   if (rows.length === 0) throw new Error("No PackTag lies under this node. Choose another.");
   const named = new Set(rows.map(({ name }) => name.toLowerCase()));
-  take([...(options.tags ?? []).filter(({ name }) => !named.has(name.toLowerCase())), ...rows]);
-  const needed = role === "lead" ? LINK_TAGS.filter((tag) => !found.has(tag)) : [];
-  const missing = catalog.tags.filter((tag) => isEssential(tag, role) && !isInArray(tag) && !found.has(tag));
-  return [
-    `Listed ${counted(rows.length, "tag")}, and left out all others.`,
-    [
-      ...needed.map(
-        ({ name }) => `A led PLC needs ${flatName(name)}, an INT. Add it there, and search again.`,
-      ),
-      ...rivals,
-      ...missing.map(({ name }) => `Not found: ${name}`),
-    ],
+  const isFormer = (row: Placement): boolean =>
+    former.some(({ name, address }) => name === row.name && address === row.address);
+  // The user may have typed rows while the server was asked.
+  const { tags = [] } = layoutOptionsOf(draft());
+  const kept = tags.filter((row) => !named.has(row.name.toLowerCase()) && !isFormer(row));
+  const lacks = (tag: Tag): boolean => !found.has(tag) && !kept.some(({ name }) => name === tag.name);
+  const needed = role === "lead" ? LINK_TAGS.filter(lacks) : [];
+  const missing = catalog.tags.filter((tag) => isEssential(tag, role) && !isInArray(tag) && lacks(tag));
+  const details = [
+    ...needed.map(({ name }) => `A led PLC needs ${flatName(name)}, an INT. Add it there, and search again.`),
+    ...kept
+      .filter(({ address }) => address)
+      .map(({ name, address }) => `Kept as it was: ${name} at ${address}`),
+    ...notes,
+    ...missing.map(({ name }) => `Not found: ${name}`),
   ];
+  return { rows, kept, details };
 }
 
 /** For a PLC that has its own spelling of the PackTags. */
 export function addFindButton(box: JQuery, draft: () => Properties, take: (rows: Placement[]) => void): void {
   const report = $("<div>", { role: "status" });
-  const search = (): void => {
+  let former: readonly Placement[] = [];
+  let searches = 0;
+  const search = async (): Promise<void> => {
+    const turn = ++searches;
+    // A late answer must not fill another node's dialog, nor undo a later search.
+    const isWanted = (): boolean => turn === searches && report[0]?.isConnected === true;
     report.removeClass("melsec-problem").text("Asking the server…");
-    find(draft(), take).then(
-      ([summary, details]) => report.text(summary).append(lineList(details)),
-      (error: unknown) => report.addClass("melsec-problem").text((error as Error).message),
-    );
+    try {
+      const { rows, kept, details } = await find(draft, former);
+      if (!isWanted()) return;
+      take([...kept, ...(former = rows)]);
+      report
+        .text(`Listed ${counted(rows.length, "tag")}, and left out all others.`)
+        .append(lineList(details));
+    } catch (error) {
+      if (isWanted()) report.addClass("melsec-problem").text((error as Error).message);
+    }
   };
   box.append(
-    button("search", "Find PackTags by name", search),
+    button("search", "Find PackTags by name", () => void search()),
     $("<span>", { class: "melsec-hint", text: "if the PLC does not have the exported names" }),
     report,
   );

@@ -103,6 +103,7 @@ describe("an OPC UA address", () => {
 
 describe("an OPC UA connection's settings", () => {
   it("spells an endpoint in one way, or refuses it", () => {
+    expect(() => endpointOf("opc.tcp//127.0.0.1:4840")).toThrow("must be the server's address");
     expect([" PLC1 ", "OPC.TCP://[::1]:4841/UA/Server"].map(endpointOf)).toEqual([
       "opc.tcp://plc1:4840",
       "opc.tcp://[::1]:4841/UA/Server",
@@ -131,23 +132,48 @@ describe("an OPC UA connection's settings", () => {
   });
 });
 
-it("finds PackTags in any spelling, and tells of a second machine's", () => {
-  const names = [
-    "A.Sts.StateCurrent",
-    "A.Command_CntrlCmd",
-    "A.Admin.ProdProcessedCount[0].Count",
-    "A.Oil",
-    "B.Sts.StateCurrent",
-  ];
-  const nodes = names.map((name, at) => ({ name, address: `i=${at}` }));
-  const { tags, others } = matchPackTags(nodes, "ns=3;i=9", new Unit({}).tags.catalog);
-  expect(Object.fromEntries(tags.map(({ tag, address }) => [tag.name, address]))).toEqual({
-    "Status.StateCurrent": "i=0",
-    "Command.CntrlCmd": "i=1",
-    "Admin.ProdProcessedCount[0].Count": "i=2",
+describe("finding PackTags", () => {
+  const { catalog } = new Unit({}).tags;
+  function match(names: string[], labelPrefix = "") {
+    const nodes = names.map((name) => ({ name, address: name }));
+    const found = matchPackTags(nodes, { under: "ns=3;i=9", catalog, labelPrefix });
+    return { ...found, tags: Object.fromEntries(found.tags.map(({ tag, address }) => [tag.name, address])) };
+  }
+
+  it("knows any spelling, and tells of a second variable for one tag", () => {
+    const names = ["A.Sts.StateCurrent", "A.Command_CntrlCmd", "A.Admin.ProdProcessedCount[0].Count"];
+    const { tags, others } = match([...names, "A.Oil", "A.Belt.StateCurrent"]);
+    expect(tags).toEqual({
+      "Status.StateCurrent": names[0],
+      "Command.CntrlCmd": names[1],
+      "Admin.ProdProcessedCount[0].Count": names[2],
+    });
+    expect(others).toMatchObject([
+      { name: "A.Oil", isRival: false },
+      { name: "A.Belt.StateCurrent", isRival: true },
+    ]);
   });
-  expect(others).toMatchObject([
-    { name: "A.Oil", isRival: false },
-    { name: "B.Sts.StateCurrent", isRival: true },
-  ]);
+
+  it("takes the first element for the first, whether the PLC counts from 0 or from 1", () => {
+    const expected = {
+      "Admin.ProdProcessedCount[0].Count": "Admin.ProductData[1].ProcessedCount",
+      "Status.Parameter[0].Value": "Status.Parameter_REAL[1].Value",
+      "Status.Parameter[1].Value": "Status.Parameter_REAL[2].Value",
+      "Status.Product[0].ProcessVariables[0].ID": "Status.Product[1].ProcessVariables[1].Id",
+      "Admin.Alarm[0].ID": "Admin.Alarm[0].ID",
+      "Admin.Alarm[1].ID": "Admin.Alarm[1].ID",
+      "Admin.StopReason.ID": "Admin.StopReason[1].Id",
+      "Admin.ModeCurrentTime[1]": "Admin.ModeCurrentTime[1]",
+    };
+    const { tags, fromOne } = match([...Object.values(expected), "Oven[1].Heat"]);
+    expect(tags).toEqual(expected);
+    expect(fromOne).toEqual(["ProductData", "Parameter_REAL", "Product", "ProcessVariables"]);
+  });
+
+  it("never takes tags of two machines", () => {
+    const names = ["B_Status_StateCurrent", "B_Status_MachSpeed", "Status_StateCurrent", "Command_CntrlCmd"];
+    expect(Object.values(match(names, "B").tags).sort()).toEqual(names.slice(0, 2).sort());
+    expect(Object.values(match(names).tags).sort()).toEqual(names.slice(2).sort());
+    expect(() => match(["A.Sts.StateCurrent", "B.Sts.StateCurrent"])).toThrow("Several machines");
+  });
 });
