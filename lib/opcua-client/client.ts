@@ -38,6 +38,8 @@ export class OpcUaClient extends KeptLine<Call, unknown, PlcError, ClientEvents>
   /** The server has said that it is in another state than Running. */
   isCpuStopped = false;
   private readonly refusedWrites = new Set<string>();
+  /** The causes that have been told in this outage. */
+  private readonly told = new Set<string>();
   /** The last one stays during an outage, for its types. */
   private visit: Visit | undefined;
   private cancelSlowRetry: Cancel | undefined;
@@ -105,7 +107,7 @@ export class OpcUaClient extends KeptLine<Call, unknown, PlcError, ClientEvents>
 
   protected connect(): void {
     this.goneDown();
-    const line = new Line(this.settings, this.dialer, this.clock, (error) => this.down(error));
+    const line: Line = new Line(this.settings, this.dialer, this.clock, (error) => this.down(error, line));
     this.session = { end: () => line.close() };
     this.open(line).catch((thrown: unknown) => {
       const error = asPlcError(thrown);
@@ -125,12 +127,16 @@ export class OpcUaClient extends KeptLine<Call, unknown, PlcError, ClientEvents>
     if (line.hasEnded) return;
     const book = new NodeBook(server, this.clock);
     this.visit = { server, book, writer: new Writer(server, book, this.refusedWrites) };
+    this.told.clear();
     this.connectionUp(line.ask);
   }
 
-  private down(error: PlcError): void {
+  private down(error: PlcError, { offer }: Line): void {
     const isBarred = error.kind === "password";
-    this.connectionDown(error, !isBarred);
+    // After a download, a PLC may come back with another certificate, or without our user.
+    const isNews = offer !== undefined && error.kind !== "timeout" && !this.told.has(error.message);
+    if (isNews) this.told.add(error.message);
+    this.connectionDown(error, !isBarred, isNews);
     if (!isBarred || this.state === "closed") return;
     const wait = error.endCode === undefined ? BARRED_RETRY_MS : LOGIN_RETRY_MS;
     this.cancelSlowRetry = this.clock.after(wait, () => this.connect());

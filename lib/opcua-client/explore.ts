@@ -5,7 +5,7 @@ import { formatAddress, parseAddress } from "./address";
 import { statusError } from "./failures";
 import { Line } from "./line";
 import { MOST_LISTED, MOST_SEARCHED, type ListedNode, type Listing, type TestResult } from "./listing";
-import { Lookup, OBJECTS_FOLDER } from "./lookup";
+import { allowsWrite, Lookup, OBJECTS_FOLDER } from "./lookup";
 import { Server, valueOf } from "./server";
 import { isGood, type Child, type Children, type Dialer, type NodeValue } from "./session";
 import type { ClientSettings } from "./settings";
@@ -27,8 +27,9 @@ function listed({ nodeId: address, name }: Child, read: NodeValue | undefined): 
   return { address, name, type: length === undefined ? type : `${type}[${length}]`, value: shown, length };
 }
 
-/** An element's own name is [3], or repeats its array's, as in Alarm[3]. */
+/** An element's own name is 3 or [3], or repeats its array's, as in Alarm[3]. */
 function nameBelow(parent: string, child: string): string {
+  if (/^\d+$/.test(child)) return `${parent}[${child}]`;
   const [, array, index] = /^(.*)(\[\d+\])$/s.exec(child) ?? [];
   return index && parent.endsWith(array ?? "") ? parent + index : `${parent}.${child}`;
 }
@@ -71,7 +72,7 @@ export class Explorer {
   /** The children of a node, or of the Objects folder. */
   async list(address: string): Promise<Listing> {
     const { children, next } = await this.childrenAt(address);
-    const nodes = await this.described(children.slice(0, MOST_LISTED));
+    const nodes = await this.withRights(await this.described(children.slice(0, MOST_LISTED)));
     return { nodes, isCut: next !== undefined || children.length > MOST_LISTED };
   }
 
@@ -121,6 +122,16 @@ export class Explorer {
     const [result] = (await this.server.browse(this.line.ask, [nodeId])) as [Children];
     if (!isGood(result.status)) throw statusError(result.status).about(node);
     return result;
+  }
+
+  private async withRights(nodes: readonly ListedNode[]): Promise<ListedNode[]> {
+    const variables = nodes.filter(({ type }) => type !== undefined);
+    const levels = await this.server.read(
+      this.line.ask,
+      variables.map(({ address: nodeId }) => ({ nodeId, attribute: "UserAccessLevel" })),
+    );
+    const readOnly = new Set(variables.filter((_, at) => !allowsWrite(levels[at])));
+    return nodes.map((node) => (readOnly.has(node) ? { ...node, isReadOnly: true } : node));
   }
 
   private async described(children: readonly Child[]): Promise<ListedNode[]> {

@@ -9,11 +9,14 @@ const SECURITY_NAMES: Record<Security, string> = { encrypt: "Sign and encrypt", 
 const BAD_LOGIN = /^Bad(UserAccessDenied|IdentityToken\w+|UserSignatureInvalid)$/;
 const BAD_CERTIFICATE = /^Bad(SecurityChecksFailed|Certificate\w+)$/;
 
+const CHECK_PORT = "Check that this port is its OPC UA server's.";
+
 const CURES: Readonly<Record<string, string>> = {
-  BadNodeIdUnknown: "Check the address, and that the PLC publishes this variable.",
+  BadNodeIdUnknown: "Check the address and its namespace's number, and that the PLC publishes this variable.",
   BadNotWritable: "Make the variable writable in the PLC.",
   BadNotReadable: "Make the variable readable in the PLC.",
-  BadUserAccessDenied: "Log in as a user who has this right.",
+  // Some servers also say this of a variable that nobody may write.
+  BadUserAccessDenied: "In the PLC, allow this for the variable and for the gateway's user.",
   BadWriteNotSupported: "If it is an element of an array, give it a variable of its own.",
   BadOutOfRange: "The variable cannot hold this value.",
   BadTooManySessions: "Close another of its clients.",
@@ -37,8 +40,12 @@ export function statusError(status: Status): PlcError {
 export const addressError = (message: string): PlcError =>
   new PlcError("address", message, say("badAddress"));
 
-export function timeoutError({ endpoint: name }: ClientSettings, number: number): PlcError {
-  const reason = say("checkCable", { reason: "Check that this port is its OPC UA server's." });
+/** How far a session has come. */
+export type Stage = "reaching" | "logging in" | "open";
+
+export function timeoutError({ endpoint: name }: ClientSettings, number: number, stage: Stage): PlcError {
+  const raise = "If the line is slow or the PLC is busy, raise the connection's Timeout.";
+  const reason = say("checkCable", { reason: stage === "reaching" ? `${CHECK_PORT} ${raise}` : raise });
   return new PlcError("timeout", say("noReplyWithin", { name, number, reason }), say("noReply"));
 }
 
@@ -59,7 +66,8 @@ export function offerError(offer: Offer, settings: ClientSettings): PlcError | u
   }
   const needsTrust = security !== "none" || (login && certificate);
   if (trusted ? certificate?.sha256 !== trusted : needsTrust) {
-    const cure = "Press Test connection, compare the fingerprint with the PLC's, and press Trust.";
+    const cure =
+      "In the connection, press Test connection, compare the fingerprint with the PLC's, and press Trust.";
     if (!trusted)
       return barred(`The certificate of ${endpoint} is not trusted yet. ${cure}`, say("notTrusted"));
     const shown = certificate
@@ -93,10 +101,11 @@ function brokenSocket(code: string, { endpoint: name, timeout }: ClientSettings)
 }
 
 /** The outage that a session's failure means. */
-export function outageError(thrown: unknown, settings: ClientSettings, isLoggingIn = false): PlcError {
+export function outageError(thrown: unknown, settings: ClientSettings, stage: Stage): PlcError {
   if (thrown instanceof PlcError) return thrown;
   const { endpoint, security } = settings;
   const { status, socket } = thrown instanceof SessionFailure ? thrown.details : {};
+  const isLoggingIn = stage === "logging in";
   const trustUs = "Make the PLC trust this gateway's certificate, and check both clocks.";
   if (status && isLoggingIn && BAD_LOGIN.test(status.name)) {
     const message = `${endpoint} refused the login (${status.name}). Check the user and the password.`;
@@ -110,6 +119,12 @@ export function outageError(thrown: unknown, settings: ClientSettings, isLogging
     return new PlcError(
       "connection",
       `${endpoint} closed the secure connection. ${trustUs}`,
+      say("connectionLost"),
+    );
+  if (stage === "reaching" && (socket === "closed" || socket === "ECONNRESET"))
+    return new PlcError(
+      "connection",
+      `${endpoint} closed the connection at once. ${CHECK_PORT}`,
       say("connectionLost"),
     );
   if (socket) return brokenSocket(socket, settings);

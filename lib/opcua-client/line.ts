@@ -1,7 +1,7 @@
 import type { Exchange } from "../plc/client/job-queue";
 import { closedError, PlcError } from "../plc/errors";
 import type { Timers } from "../plc/timing";
-import { offerError, outageError, statusError, timeoutError } from "./failures";
+import { offerError, outageError, statusError, timeoutError, type Stage } from "./failures";
 import { SessionFailure, type Dialer, type Offer, type Services, type Session } from "./session";
 import type { ClientSettings } from "./settings";
 
@@ -26,7 +26,7 @@ export class Line {
   private session: Session | undefined;
   private failure: PlcError | undefined;
   private interrupt: ((error: PlcError) => void) | undefined;
-  private isLoggingIn = false;
+  private stage: Stage = "reaching";
 
   constructor(
     private readonly settings: ClientSettings,
@@ -50,10 +50,10 @@ export class Line {
       this.offer = (await this.timed((session) => session.reach(), patience)) as Offer;
       const error = offerError(this.offer, settings);
       if (error) throw error;
-      this.isLoggingIn = true;
+      this.stage = "logging in";
       const computes = settings.security !== "none" || settings.login;
       await this.timed((session) => session.logIn(), Math.max(patience, computes ? SECURE_LOGIN_MS : 0));
-      this.isLoggingIn = false;
+      this.stage = "open";
     } catch (thrown) {
       throw this.end(thrown);
     }
@@ -67,7 +67,7 @@ export class Line {
   /** Gives the first failure, which is the one that counts. */
   end(thrown: unknown): PlcError {
     if (this.failure) return this.failure;
-    const error = (this.failure = outageError(thrown, this.settings, this.isLoggingIn));
+    const error = (this.failure = outageError(thrown, this.settings, this.stage));
     this.session?.drop();
     this.ended(error);
     this.interrupt?.(error);
@@ -87,7 +87,7 @@ export class Line {
     return new Promise((resolve, reject) => {
       // If this process was busy, the reply may be waiting to be noticed.
       let cancel = clock.after(milliseconds, () => {
-        cancel = clock.after(0, () => this.end(timeoutError(this.settings, milliseconds)));
+        cancel = clock.after(0, () => this.end(timeoutError(this.settings, milliseconds, this.stage)));
       });
       const settle = <Result>(how: (result: Result) => void, result: Result): void => {
         cancel();

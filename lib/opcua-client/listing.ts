@@ -19,6 +19,8 @@ export interface ListedNode {
   readonly value?: string;
   /** Of an array. */
   readonly length?: number;
+  /** For this user. A search does not ask. */
+  readonly isReadOnly?: boolean;
 }
 
 export interface Listing {

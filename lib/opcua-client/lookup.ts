@@ -24,6 +24,10 @@ const BUILT_IN =
   "Null Boolean SByte Byte Int16 UInt16 Int32 UInt32 Int64 UInt64 Float Double String DateTime".split(" ");
 const ENUMERATION = "i=29";
 
+/** By a variable's UserAccessLevel. */
+export const allowsWrite = (level: NodeValue | undefined): boolean =>
+  (Number(level?.value) & CURRENT_WRITE) !== 0;
+
 function declaredType(dataType: NodeValue | undefined): string {
   const nodeId = String(dataType?.value);
   return nodeId === ENUMERATION ? "Int32" : (BUILT_IN[Number(/^i=(\d+)$/.exec(nodeId)?.[1])] ?? "Null");
@@ -103,7 +107,7 @@ export class Lookup {
         // The value's own type also serves for a maker's subtype, such as WORD.
         type: value.type === "Null" ? declaredType(dataType) : value.type,
         isArray,
-        isWritable: (Number(access?.value) & CURRENT_WRITE) !== 0,
+        isWritable: allowsWrite(access),
         takesIndex: isArray && Array.isArray(first?.value) && first.value.length === 1,
       });
     }

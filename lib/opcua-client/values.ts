@@ -58,7 +58,7 @@ function suited(point: NodePoint, cell: Cell): NodeType {
   const [wanted, held] = [kindOf(point.type), kindOf(dataTypeOf(cell) ?? type.like)];
   const isAny = point.isUntyped && !isScaled(point);
   if (isAny || wanted === held || STANDS_IN[wanted] === held) return type;
-  throw refuse(`Name ${wanted}.`);
+  throw refuse(`Name ${[wanted, STANDS_IN[wanted]].filter(Boolean).join(" or ")}.`);
 }
 
 /** The variable's own value, or its element. A status that is bad or uncertain makes it unreadable. */

@@ -22,6 +22,8 @@ interface Piece {
 
 /** How often a write is handed to a thread that was too busy to send it. */
 const MOST_HANDOVERS = 10;
+/** These say nothing of the variable's place or type. */
+const NO_RIGHT = /^Bad(NotWritable|UserAccessDenied)$/;
 
 export const labelOf = ({ name, address }: NodeWriteItem): string => name ?? formatAddress(address);
 const isBit = ({ cell }: Piece): boolean => dataTypeOf(cell) === "BOOL";
@@ -131,9 +133,10 @@ export class Writer {
   private judge(batch: readonly Piece[], statuses: readonly Status[], written: number): void {
     const failed = batch.filter((_, at) => !isTaken(statuses[at] as Status));
     for (const { cell } of batch) this.refused.delete(cell.variable.nodeId);
-    for (const { cell, item } of failed) {
-      this.refused.add(cell.variable.nodeId);
-      this.book.forget(item.address);
+    for (const piece of failed) {
+      this.refused.add(piece.cell.variable.nodeId);
+      // An off is repeated for as long as it is refused, and looking a path up takes many requests.
+      if (!NO_RIGHT.test(statuses[batch.indexOf(piece)]?.name ?? "")) this.book.forget(piece.item.address);
     }
     const status = statuses.find((each) => !isTaken(each));
     if (!status) return;

@@ -101,7 +101,7 @@ export interface PollSpec {
 export interface PollListener {
   /** If this gives a promise, the poll is not read again until that has settled. */
   read(reading: Reading): void | Promise<void>;
-  /** Once for each outage (`error.isOutage`), and for each poll that fails whole while the connection is up. */
+  /** With each `outage` event (`error.isOutage`), and for each poll that fails whole while the connection is up. */
   failed(error: PlcError): void;
 }
 
@@ -132,7 +132,7 @@ export type PortState = "connecting" | "connected" | "disconnected" | "closed";
 export interface PortEvents {
   /** The PLC has answered, at the start or after an outage. It may have lost its memory meanwhile. */
   connect: [];
-  /** Once for each outage, however many attempts it takes to end it. */
+  /** Once for each outage, however many attempts it takes to end it. Once more if the PLC is back, but turns us away. */
   outage: [error: PlcError];
   /** `isCpuStopped` may have changed. */
   cpu: [];

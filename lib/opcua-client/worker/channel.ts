@@ -104,6 +104,8 @@ export class Channel {
     this.socket = socket;
     socket.on("error", ({ code }: NodeJS.ErrnoException) => (this.socketCode ??= code));
     socket.on("connect", () => (this.isDropped ? socket.destroy() : socket.setNoDelay(true)));
+    // node-opcua fails its request at this, before the socket closes.
+    socket.on("end", () => (this.socketCode ??= "closed"));
     socket.on("close", () => {
       this.socketCode ??= "closed";
       this.onBreak?.();

@@ -10,7 +10,7 @@ export interface LineEvents<Failure = PlcError> {
   state: [state: PortState];
   /** The PLC has answered, at the start or after an outage. */
   connect: [];
-  /** Once for each outage, however many attempts it takes to end it. */
+  /** Once for each outage, however many attempts it takes to end it. Once more for each cause that is news. */
   outage: [error: Failure];
 }
 
@@ -120,8 +120,8 @@ export abstract class KeptLine<
     if (this.state === "connected") this.tell("connect");
   }
 
-  /** Unless it `retries`, the line stays down until `startOver`. */
-  protected connectionDown(error: Failure, retries = true): void {
+  /** Unless it `retries`, the line stays down until `startOver`. A cause that `isNews` is told also within an outage. */
+  protected connectionDown(error: Failure, retries = true, isNews = false): void {
     this.queue.halt(this.asFailure(notConnectedError(error)));
     if (this.closing) return;
     const before = this.failure;
@@ -132,7 +132,7 @@ export abstract class KeptLine<
     const wait = backOff(FIRST_RETRY_MS, this.failedAttempts++);
     if (retries) this.cancelRetry = this.timers.after(wait, () => this.tryToConnect());
     if (before?.statusText !== error.statusText) this.tell("state", "disconnected");
-    if (!before) this.tell("outage", error);
+    if (!before || isNews) this.tell("outage", error);
   }
 
   protected startOver(): void {

@@ -106,7 +106,8 @@ export class ReadList {
 
   private named(error: PlcError, { name, address }: ReadItem): PlcError {
     const text = this.planner.format(address);
-    return error.about(name.toUpperCase() === text ? name : `${name} (${text})`);
+    const isNamed = name === text || name.toUpperCase() === text || name.endsWith(`(${text})`);
+    return error.about(isNamed ? name : `${name} (${text})`);
   }
 }
 

@@ -100,6 +100,7 @@ export class Scan {
 
   private disconnected(): void {
     this.session = {};
+    for (const poll of this.polls) poll.knowsOfOutage = false;
     this.wake();
   }
 

@@ -151,6 +151,15 @@ describe("addresses and types", () => {
     ]);
   });
 
+  it("names an address once", async () => {
+    const port = uaPort(plc.port);
+    const names = ["/M/none", "Lamp (/M/none)", "Lamp"];
+    const { refused } = await port.reader(
+      names.map((name) => ({ name, address: port.resolve("/M/none") })),
+    )();
+    expect(refused.map(({ error }) => error.message.split(":")[0])).toEqual([names[0], names[1], names[1]]);
+  });
+
   it.each(["BadSensorFailure", "UncertainLastUsableValue"])("takes %s for unreadable", async (status) => {
     const port = uaPort(plc.port);
     plc.set("M.Bit", false, status);
@@ -261,6 +270,24 @@ describe("requests", () => {
     expect([failure.outcome, plc.get("M.Int")]).toEqual(["refused", 1]);
   });
 
+  it("repeats no look-up for a write that keeps being refused", async () => {
+    const port = uaPort(plc.port);
+    await write(port, { "/M/Fixed": 0 });
+    plc.requests.length = 0;
+    expect((await write(port, { "/M/Fixed": 0 })).outcome).toBe("refused");
+    expect(sent("Browse")).toEqual([]);
+  });
+
+  it("names the cure for a slow reply, and for a port that is no OPC UA server's", async () => {
+    const cable = await cableTo(plc.port);
+    const port = uaPort(cable.port, { timeout: 2000 });
+    await read(port, "M.Int");
+    cable.mute(true);
+    await expect(read(port, "M.Int")).rejects.toThrow("raise the connection's Timeout");
+    cable.pull();
+    await expect(read(uaPort(cable.port), "M.Int")).rejects.toThrow("Check that this port is");
+  });
+
   it("asks the writer again when the thread was too busy to send", async () => {
     let isWanted = true;
     const busy = tapped(async (name, run, args) =>
@@ -325,6 +352,32 @@ describe("security", () => {
     },
   );
 
+  it("tells once more, also to the polls, when the server is back from an outage and turns us away", async () => {
+    let isRenewed = false;
+    const renewing = tapped(async (name, run, args) => {
+      const result = await run(...args);
+      return name === "reach" && isRenewed ? { ...result, certificate: { sha256: "AB" } } : result;
+    });
+    const cable = await cableTo(plc.port);
+    const port = uaPort(cable.port, { trusted: fingerprint }, undefined, renewing);
+    const [outages, failures]: string[][] = [[], []];
+    port.on("outage", ({ statusText }) => outages.push(statusText));
+    port.poll(
+      { items: [{ name: "Bit", address: pointOf(port, "M.Bit") }], interval: 50 },
+      { read: () => undefined, failed: ({ statusText }) => failures.push(statusText) },
+    );
+    await read(port, "M.Bit");
+    cable.pull();
+    await expect.poll(() => port.state).toBe("disconnected");
+    isRenewed = true;
+    cable.plug();
+    await expect.poll(() => port.lastError?.statusText).toBe("certificate changed");
+    (port as any).client.retryNow();
+    await new Promise((resolve) => setTimeout(resolve, 500));
+    const told = ["connection lost", "certificate changed"];
+    expect([outages, failures]).toEqual([told, told]);
+  });
+
   it("names a wrong password", async () => {
     const { error } = await test({ security: "encrypt", trusted: fingerprint }, { ...LOGIN, password: "no" });
     expect(error).toContain("refused the login");
@@ -353,12 +406,16 @@ describe("security", () => {
 
   it("lists a node's children, and every value below a node", async () => {
     const { nodes } = await explore((explorer) => explorer.list("/M"));
-    expect(nodes).toContainEqual({ address: "ns=1;s=M.Fixed", name: "Fixed", type: "Int32", value: "7" });
+    const fixed = { address: "ns=1;s=M.Fixed", name: "Fixed", type: "Int32", value: "7", isReadOnly: true };
+    expect(nodes.filter(({ isReadOnly }) => isReadOnly)).toContainEqual(fixed);
+    expect(nodes.find(({ name }) => name === "Int")?.isReadOnly).toBeUndefined();
+    plc.add("Rows.1.Id", { type: "Int32", value: 0 });
     const found = await explore((explorer) => explorer.search(""));
     expect(Object.fromEntries(found.nodes.map(({ name, address }) => [name, address]))).toMatchObject({
       "M.Words[2]": "ns=1;s=M.Words[2]",
       "M.FromOne[1]": "ns=1;i=6001",
       "Many.N29": "ns=1;s=Many.N29",
+      "Rows[1].Id": "ns=1;s=Rows.1.Id",
     });
   });
 });

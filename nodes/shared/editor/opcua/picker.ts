@@ -25,11 +25,12 @@ const note = (text: string, look = ""): Branch => ({
 });
 
 /** For an array whose elements have no nodes. */
-function elementsOf({ address, name, type = "", length = 0 }: ListedNode): Listing {
+function elementsOf({ address, name, type = "", length = 0, isReadOnly }: ListedNode): Listing {
   const nodes = Array.from({ length: Math.min(length, MOST_LISTED) }, (_, at) => ({
     address: `${address}[${at}]`,
     name: `${name}[${at}]`,
     type: type.replace(/\[.*/, ""),
+    isReadOnly,
   }));
   return { nodes, isCut: length > MOST_LISTED };
 }
@@ -39,14 +40,14 @@ async function branchesOf(server: ServerChoice, parent?: ListedNode): Promise<Br
     const listing = await askServer<Listing>("browse", server, parent?.address);
     const { nodes, isCut } = parent && listing.nodes.length === 0 ? elementsOf(parent) : listing;
     const branches = nodes.map((node): Branch => {
-      const { name, type, value } = node;
-      const detail = type === undefined ? "" : [type, value].filter(Boolean).join(" = ");
+      const { name, type = "", value, isReadOnly } = node;
+      const detail = (isReadOnly ? "read-only " : "") + [type, value].filter(Boolean).join(" = ");
       const element = $("<span>").append(
-        $("<i>", { class: `fa fa-fw fa-${type === undefined ? "folder-o" : "tag"}`, "aria-hidden": "true" }),
+        $("<i>", { class: `fa fa-fw fa-${type ? "tag" : "folder-o"}`, "aria-hidden": "true" }),
         $("<span>", { text: ` ${name}` }),
         $("<span>", { class: "packml-pick-note", text: detail }),
       );
-      const mayHaveMembers = type === undefined || /\[|^(ExtensionObject|Null)$/.test(type);
+      const mayHaveMembers = !type || /\[|^(ExtensionObject|Null)$/.test(type);
       if (!mayHaveMembers) return { element, node };
       return { element, node, children: (done) => void branchesOf(server, node).then(done) };
     });
