@@ -30,7 +30,12 @@ export interface Cursor {
   readonly until: number;
   /** Records that began earlier are another machine's, whose file this is a copy of. */
   readonly since: number;
+  /** Between these times another gateway ran the machine, so what this file has of them is left out. */
+  readonly benchFrom: number;
+  readonly benchUntil: number;
 }
+
+export type Bench = Pick<Cursor, "benchFrom" | "benchUntil">;
 
 export interface ParcelOrder {
   /** The newest comes first. */
@@ -39,6 +44,8 @@ export interface ParcelOrder {
   readonly limit: number;
   /** For the cursor, while none of those given is of this file. */
   readonly since?: number;
+  /** For the cursor, when this file takes the place over. */
+  readonly bench?: Bench;
 }
 
 export interface Parcel {
@@ -46,6 +53,8 @@ export interface Parcel {
   readonly isHeir: boolean;
   /** While no cursor is of this file: its earlier openings, each with the time up to which it recorded. */
   readonly past: readonly { readonly opening: string; readonly until: number }[];
+  /** Up to when the cursors are of this file's own past. */
+  readonly sharedUntil: number;
   /** The same in all copies of a history. */
   readonly origin: number;
   /** To keep with the records. */

@@ -31,7 +31,7 @@ function describe(standing: Standing, place: string): { status: NodeStatus; warn
   if (standing.kind === "failed")
     return {
       status: { fill: "red", shape: "ring", text: `records wait: ${standing.title}` },
-      warning: `${standing.message} The machine runs on, and the records wait in the history.`,
+      warning: `The machine runs on, and the records wait in the history. ${standing.message}`,
     };
   if (standing.kind === "taken")
     return {

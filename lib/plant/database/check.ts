@@ -2,6 +2,7 @@ import { quote } from "../../packml/input";
 import { RECORD_KINDS } from "../../history/outbox";
 import { hasSchema, type Database, type Query } from "./database";
 import { DatabaseProblem, GET_SCRIPT } from "./problems";
+import { mayNotWrite } from "./script";
 
 interface Facts {
   version: string;
@@ -23,7 +24,13 @@ WHERE NOT (${RECORD_KINDS.map((table) => `has_table_privilege('packml.${table}',
 
 const refusal = (text: string): Error => new DatabaseProblem("lacks a right", text);
 
-async function rightsOf(query: Query, facts: Facts, who: string, places: readonly string[]): Promise<string> {
+async function rightsOf(
+  query: Query,
+  facts: Facts,
+  user: string,
+  places: readonly string[],
+): Promise<string> {
+  const who = quote(user);
   if (facts.isReadOnly && places.length > 0)
     throw refusal(
       "The server is read-only for this user. Use the primary server, and a user that may write.",
@@ -35,8 +42,7 @@ async function rightsOf(query: Query, facts: Facts, who: string, places: readonl
     );
   }
   const [barred] = await query<{ place: string }>(BARRED, places);
-  if (barred)
-    throw refusal(`${who} may read, but not write the rows of ${quote(barred.place)}. ${GET_SCRIPT}.`);
+  if (barred) throw refusal(mayNotWrite(user, barred.place));
   return places.length === 0
     ? `${who} may read. No plant node names this database yet, so writing was not checked.`
     : `${who} may write the rows of ${places.map((place) => quote(place)).join(", ")}.`;
@@ -50,7 +56,7 @@ export async function checkDatabase(database: Database, places: readonly string[
       const [facts] = (await query<Facts>(FACTS)) as [Facts];
       const said = [
         `PostgreSQL ${facts.version} answered, ${tls === "off" ? "without" : "over"} TLS.`,
-        await rightsOf(query, facts, quote(user), places),
+        await rightsOf(query, facts, user, places),
       ];
       if (!["UTF8", "SQL_ASCII"].includes(facts.encoding))
         said.push(

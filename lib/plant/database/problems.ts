@@ -49,7 +49,11 @@ function explanations({ host, port, database, user }: DatabaseSettings, said: st
       `${server} is read-only. Use the primary server, and a user that may write`,
     ],
     [/^NO_PASSWORD|^ +SASL/, "login refused", `${server} wants a password for ${who}. Enter it`],
-    [/^28P01/, "login refused", `${server} refused the password of ${who}, or has no such user. Check both`],
+    [
+      /^28P01/,
+      "login refused",
+      `${server} refused the password of ${who}, or has no such user. Check both. A new user needs the administrator's script, and then a password`,
+    ],
     [
       /^28000.*pg_hba.*(no encryption|SSL off)/,
       "login refused",

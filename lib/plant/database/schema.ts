@@ -34,6 +34,7 @@ CREATE TABLE packml.claim (
 CREATE TABLE packml.progress (
   place text NOT NULL, opening text NOT NULL, sent bigint NOT NULL, settled bigint NOT NULL, newest bigint NOT NULL,
   until_ms bigint NOT NULL, since_ms bigint NOT NULL, turn bigint NOT NULL, fingerprint text NOT NULL,
+  bench_from_ms bigint NOT NULL, bench_until_ms bigint NOT NULL,
   PRIMARY KEY (place, opening)
 );
 CREATE TABLE packml.shift (
@@ -142,6 +143,8 @@ const MOVES = RECORD_KINDS.map((table) => {
   return `
   DELETE FROM packml.${table} AS a USING packml.${table} AS b
     WHERE (a.place, b.place) = (former, present) AND (${of("a")}) = (${of("b")});
+  DELETE FROM packml.${table} AS a USING packml.progress AS b
+    WHERE (a.place, b.place) = (former, present) AND a.start_ms >= b.bench_from_ms AND a.start_ms < b.bench_until_ms;
   UPDATE packml.${table} SET place = present WHERE place = former;`;
 }).join("");
 
@@ -159,7 +162,7 @@ BEGIN
   PERFORM packml.add_reader(who);
   EXECUTE format('GRANT INSERT, UPDATE ON ${PLACED.map((table) => `packml.${table}`).join(", ")} TO %I', who);
   EXECUTE format('GRANT DELETE ON packml.stop TO %I', who);
-  INSERT INTO packml.writer VALUES (who, its_place) ON CONFLICT DO NOTHING;
+  INSERT INTO packml.writer VALUES (who, regexp_replace(btrim(its_place), ' */ *', '/', 'g')) ON CONFLICT DO NOTHING;
 END $body$;
 
 CREATE FUNCTION packml.rename_place(former text, present text) RETURNS void LANGUAGE plpgsql AS $body$

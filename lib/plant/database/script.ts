@@ -1,3 +1,4 @@
+import { quote } from "../../packml/input";
 import { MAKE_SCHEMA } from "./schema";
 
 export const READER_ROLE = "packml_reader";
@@ -12,9 +13,16 @@ export function literal(text: string): string {
   return `E'${escaped}'`;
 }
 
+const grantOf = (user: string, place: string): string =>
+  `SELECT packml.add_gateway(${literal(user)}, ${literal(place)});`;
+
+/** For a user who may read the schema. */
+export const mayNotWrite = (user: string, place: string): string =>
+  `${quote(user)} may read, but not write the rows of ${quote(place)}. Check the user and the place, or have an administrator run: ${grantOf(user, place)}`;
+
 /** For an administrator. It holds no password, and users' text only as values. With no places, `user` only reads. */
 export function adminScript(user: string, places: readonly string[]): string {
-  const grants = places.map((place) => `SELECT packml.add_gateway(${literal(user)}, ${literal(place)});`);
+  const grants = places.map((place) => grantOf(user, place));
   return `-- The plant's database, for node-red-contrib-packml. Run this in that database, as a user who may make roles:
 --   psql -d DATABASE -f packml.sql
 -- Then give each new role a password, with \\password ROLE in psql. Running it again does no harm.

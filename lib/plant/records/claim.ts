@@ -1,7 +1,7 @@
 // Who may write a place's rows, and how far that gateway has got. The tables `claim` and `progress`.
 import { createHash, randomUUID } from "node:crypto";
 import { hostname, networkInterfaces, type NetworkInterfaceInfo } from "node:os";
-import type { Cursor, Parcel } from "../../history/outbox";
+import type { Bench, Cursor, Parcel } from "../../history/outbox";
 import type { Query } from "../database/database";
 
 const MAX_CURSORS = 200;
@@ -64,7 +64,8 @@ export async function readClaim(
     ...[place, silenceMs],
   );
   const cursors = await query<Cursor>(
-    `SELECT opening, sent, settled, newest, until_ms AS until, since_ms AS since
+    `SELECT opening, sent, settled, newest, until_ms AS until, since_ms AS since,
+       bench_from_ms AS "benchFrom", bench_until_ms AS "benchUntil"
      FROM packml.progress WHERE place = $1
      ORDER BY turn DESC LIMIT ${MAX_CURSORS}`,
     place,
@@ -88,7 +89,7 @@ export async function takeTurn(
   place: string,
   gateway: Gateway,
   claim: Claim | undefined,
-  { opening, sent, settled, newest, until, since }: Cursor,
+  { opening, sent, settled, newest, until, since, benchFrom, benchUntil }: Cursor,
 ): Promise<boolean> {
   const turn = (claim?.turn ?? 0) + 1;
   const unlessNew = (column: string): string => `CASE WHEN old.process = $5 THEN old.${column} END`;
@@ -101,9 +102,21 @@ export async function takeTurn(
   );
   if (taken.length === 0) return false;
   await query(
-    `INSERT INTO packml.progress VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
+    `INSERT INTO packml.progress VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11)
      ON CONFLICT (place, opening) DO UPDATE SET sent = $3, settled = $4, newest = $5, until_ms = $6, turn = $8`,
-    ...[place, opening, sent, settled, newest, until, since, turn, gateway.fingerprint],
+    ...[
+      place,
+      opening,
+      sent,
+      settled,
+      newest,
+      until,
+      since,
+      turn,
+      gateway.fingerprint,
+      benchFrom,
+      benchUntil,
+    ],
   );
   return true;
 }
@@ -121,6 +134,28 @@ export async function inheritedUntil(
     ...[place, gateway.fingerprint, JSON.stringify(past)],
   );
   return row?.until ?? 0;
+}
+
+/**
+ * A spare may have been on for days before it takes over. Gives the time in which the holder ran the machine meanwhile.
+ * The server's clock says how long ago that ended, as the spare's may be behind.
+ * A computer that takes its place back has no such time: it may have lost the place by mistake.
+ */
+export async function benchOf(
+  query: Query,
+  place: string,
+  gateway: Gateway,
+  { sharedUntil, cursor }: Parcel,
+): Promise<Bench | undefined> {
+  const [bench] = await query<Bench>(
+    `SELECT greatest(min(start_ms), $3) AS "benchFrom",
+       least(max(end_ms), $4 - floor(extract(epoch FROM now() - seen))::bigint * 1000) AS "benchUntil"
+     FROM packml.hour JOIN packml.claim USING (place)
+     WHERE place = $1 AND end_ms > $3 AND NOT EXISTS (SELECT FROM packml.progress WHERE place = $1 AND fingerprint = $2)
+     GROUP BY seen`,
+    ...[place, gateway.fingerprint, sharedUntil, cursor.until],
+  );
+  return bench;
 }
 
 /** So that the holder hears of it too. */

@@ -1,9 +1,19 @@
 import type { History } from "../../history/history";
 import type { Cursor, Parcel, ParcelOrder } from "../../history/outbox";
 import { quote } from "../../packml/input";
-import type { Database, Visit } from "../database/database";
-import { DatabaseProblem } from "../database/problems";
-import { inheritedUntil, mayWrite, noteRival, readClaim, takeTurn, type Claim, type Gateway } from "./claim";
+import type { Database, Query, Visit } from "../database/database";
+import { DatabaseProblem, asProblem } from "../database/problems";
+import { mayNotWrite } from "../database/script";
+import {
+  benchOf,
+  inheritedUntil,
+  mayWrite,
+  noteRival,
+  readClaim,
+  takeTurn,
+  type Claim,
+  type Gateway,
+} from "./claim";
 import { cutOpenRecords, writeRecords } from "./rows";
 
 export interface Pace {
@@ -109,11 +119,11 @@ export class Sender {
     );
     const isFree = takesOver || !claim || mayWrite(claim, gateway, false);
     if (!isFree && !mayWrite(claim, gateway, (await this.parcel({ cursors, limit: 0 })).isHeir)) {
-      await visit.transaction("READ WRITE", (query) => noteRival(query, place, gateway));
+      await this.write(visit, (query) => noteRival(query, place, gateway));
       return { kind: "taken", holder: claim.name, isSilent: claim.isSilent };
     }
     const parcel = await this.ownParcel(visit, cursors);
-    await visit.transaction("READ WRITE", async (query) => {
+    await this.write(visit, async (query) => {
       if (!(await takeTurn(query, place, gateway, claim, parcel.cursor)))
         throw new DatabaseProblem("place is contested", `Another gateway wrote to ${quote(place)} just now.`);
       if (cursors[0] && !parcel.isHeir) await cutOpenRecords(query, place, cursors[0].until);
@@ -123,15 +133,26 @@ export class Sender {
     return { kind: "sent", hasMore: parcel.hasMore, rival, former };
   }
 
+  private async write(visit: Visit, work: (query: Query) => Promise<void>): Promise<void> {
+    const { database, place } = this.options;
+    await visit.transaction("READ WRITE", work).catch((thrown: unknown) => {
+      const { title, code } = asProblem(thrown, database.settings);
+      throw code === "42501"
+        ? new DatabaseProblem(title, mayNotWrite(database.settings.user, place), code)
+        : thrown;
+    });
+  }
+
   private async ownParcel(visit: Visit, cursors: readonly Cursor[]): Promise<Parcel> {
     const { place, identify } = this.options;
     const order = { cursors, limit: this.pace.parcelSize };
     const parcel = await this.parcel(order);
-    if (parcel.past.length === 0) return parcel;
-    const since = await visit.transaction("READ ONLY", (query) =>
-      inheritedUntil(query, place, identify(), parcel.past),
-    );
-    return since === 0 ? parcel : this.parcel({ ...order, since });
+    if (parcel.isHeir) return parcel;
+    const { since, bench } = await visit.transaction("READ ONLY", async (query) => ({
+      since: await inheritedUntil(query, place, identify(), parcel.past),
+      bench: await benchOf(query, place, identify(), parcel),
+    }));
+    return since === 0 && !bench ? parcel : this.parcel({ ...order, since, bench });
   }
 
   /** Call with no transaction open, as the history may be busy with a year's report. */

@@ -7,12 +7,14 @@ interface Taken {
   isSilent: boolean;
 }
 
+const OUTCOME = "Its rows stay, and a new gateway sends nothing for the time that they cover.";
+
 function offer({ id, place, holder, isSilent }: Taken): JQuery {
   const advice = isSilent
-    ? "That one is silent. Take over if this gateway replaces it. Its rows stay."
+    ? "That one is silent. Take over if this gateway replaces it."
     : "That one has sent within the last minute. If it is another machine, give this one a place of its own. Take over only if this gateway replaces it.";
   const text = $("<p>", { role: "status" }).text(
-    `In the database, ${place} belongs to another gateway or history, on ${holder}. ${advice}`,
+    `In the database, ${place} belongs to another gateway or history, on ${holder}. ${advice} ${OUTCOME}`,
   );
   const button = $("<button>", { type: "button", class: "red-ui-button" }).text("Take over");
   button.on("click", () => {

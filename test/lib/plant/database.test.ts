@@ -127,6 +127,7 @@ describeWith("postgresql", "the plant's database", () => {
       [{ port: await freePort() }, "Start PostgreSQL"],
       [{ password: "" }, "wants a password"],
       [{ password: "wrong" }, "refused the password"],
+      [{ user: "newcomer" }, "A new user needs the administrator's script"],
       [{ database: "other" }, 'has no database "other"'],
       [{ user: "nobody" }, "may not make it. Have an administrator run the script"],
       [{ tls: "verify" }, "Paste the certificate of its issuer"],
@@ -182,6 +183,17 @@ describeWith("postgresql", "the plant's database", () => {
     ])
       await expect(as(user, sql), sql).rejects.toThrow(/permission denied|row-level security/);
     for (const one of [first, second]) await expectMirror(server, name, one);
+  });
+
+  it("gives a gateway that lacks its place the line for the administrator, who may put spaces in it", async () => {
+    const name = await server.createDatabase();
+    await server.psql(name, adminScript("typo", ["Site/Pakcer"]));
+    const one = gateway(server.settings(name, "typo"));
+    const line = `SELECT packml.add_gateway(E'typo', E'${PLACE}');`;
+    expect((await one.send()).message).toContain(line);
+    await expect(check(name, { user: "typo" })).rejects.toThrow(line);
+    await server.psql(name, "SELECT packml.add_gateway('typo', ' Site / Hall / Line 1 /Packer ');");
+    await one.sendAll();
   });
 
   it("is made by a user who owns only the database", async () => {

@@ -301,12 +301,14 @@ describeWith("postgresql", "a gateway's records", () => {
   });
 
   it("of a blank gateway wait until it takes over, and then replace no old row, whatever its clock says", async () => {
-    const { open, stops, processed } = await plant();
+    const { open, rows, stops, processed } = await plant();
     const old = open();
     old.work(60);
     await old.sendAll();
+    // The spare starts when the old one has died, with a clock that is an hour behind.
     const spare = open({ computer: "spare", ...IMPATIENT });
     spare.work(70);
+    await rows("UPDATE packml.claim SET seen = seen - interval '70 minutes'");
     expect(await spare.send()).toEqual({ kind: "taken", holder: "first", isSilent: true });
     expect(await processed()).toBe(2400);
     expect(await spare.send(true)).toMatchObject({ kind: "sent" });
@@ -319,6 +321,67 @@ describeWith("postgresql", "a gateway's records", () => {
     ]);
     await spare.sendAll();
     expect(await old.send()).toMatchObject({ kind: "taken", holder: "spare" });
+  });
+
+  it.each(["blank", "from a backup"])(
+    "of a spare that is %s leave out its time on the bench, while the holder ran the machine",
+    async (kind) => {
+      const { open, rows, stops } = await plant();
+      const old = open();
+      old.work(30);
+      await old.sendAll();
+      const path = kind === "blank" ? undefined : await old.copy();
+      const spare = open({ path, computer: "spare", start: minute(31), pace: { parcelSize: 3 } });
+      spare.work(20);
+      spare.command("Stop");
+      spare.pass(159);
+      old.work(170);
+      await old.sendAll();
+      expect(await spare.send(true)).toMatchObject({ kind: "sent" });
+      spare.work(20);
+      await spare.ask({ stop: minute(45), comment: "On the bench" });
+      if (path) await spare.ask({ stop: minute(24), reason: 10_002 });
+      await spare.history.close();
+      await open({ path: spare.path, computer: "spare", start: minute(230) }).sendAll();
+
+      expect(
+        await rows("SELECT sum(processed) AS a, sum(planned_seconds) / 60 AS b FROM packml.hours"),
+      ).toEqual([[8800, 230]]);
+      expect(await stops()).toEqual([
+        [24, 29, path ? "Cleaning" : "Jam"],
+        [194, 199, "Jam"],
+        [200, 210, expect.stringContaining("Stop")],
+        [224, 229, "Jam"],
+      ]);
+      expect(await rows("SELECT sum(lost_seconds) / 60 FROM packml.stops")).toEqual([[25]]);
+      expect(await rows("SELECT count(*) FROM packml.alarms")).toEqual([[3]]);
+    },
+  );
+
+  it("of a spare that was tried under another place stay out when that place is renamed", async () => {
+    const { open, rows, processed } = await plant();
+    const [old, tried] = [open(), open({ computer: "spare", place: "Bench" })];
+    old.work(100);
+    tried.work(110);
+    await old.sendAll();
+    await tried.sendAll();
+    await tried.history.close();
+    await open({ path: tried.path, computer: "spare", start: minute(110) }).send(true);
+    await rows(`SELECT packml.rename_place('Bench', '${PLACE}')`);
+    expect(await rows("SELECT sum(planned_seconds) / 60 FROM packml.hours")).toEqual([[110]]);
+    expect(await processed()).toBe(8400);
+  });
+
+  it("all arrive when a gateway takes back a place that was taken by mistake", async () => {
+    const { open, processed } = await plant();
+    const [real, other] = [open(), open({ computer: "other" })];
+    real.work(30);
+    await real.sendAll();
+    other.pass(200);
+    await other.send(true);
+    real.work(170);
+    await real.send(true);
+    expect(await processed()).toBe(8000);
   });
 
   it.each(["first", "clone"])(

@@ -2,6 +2,7 @@ import { CLASS, TIME_CLASSES } from "../../classes";
 import {
   LOSS_COLUMNS,
   RECORD_KINDS,
+  type Bench,
   type Cursor,
   type Parcel,
   type ParcelOrder,
@@ -35,7 +36,8 @@ interface Source {
 
 type Row = Readonly<Record<string, unknown>> & { start_ms: number; end_ms: number | null };
 
-function hourAt({ database, names, state }: Source, start: number): Row | undefined {
+/** With `from`, only the rest of that hour. */
+function hourAt({ database, names, state }: Source, start: number, from = start): Row | undefined {
   const sealed = database.value<number>("SELECT finish FROM hour_total WHERE start = ?", start);
   const finish = sealed ?? (state?.hourStart === start ? state.time : start);
   if (finish <= start) return undefined;
@@ -44,12 +46,12 @@ function hourAt({ database, names, state }: Source, start: number): Row | undefi
     state && state.hourStart > start ? state.hourStart : Infinity,
   );
   const to = Math.max(finish, Math.min(finish + COUNT_LEAD_MS, next));
-  const { sums, idealMs, ratedMs, target } = sumsOf(names, tallyOf(database, { from: start, to }));
-  const seconds = (from: number, until = from + 1): number =>
-    sums.slice(from, until).reduce((sum, ms) => sum + ms, 0) / SECOND;
+  const { sums, idealMs, ratedMs, target } = sumsOf(names, tallyOf(database, { from, to }));
+  const seconds = (first: number, until = first + 1): number =>
+    sums.slice(first, until).reduce((sum, ms) => sum + ms, 0) / SECOND;
   const losses = Object.entries(LOSS_COLUMNS) as [keyof typeof LOSS_COLUMNS, string][];
   return {
-    start_ms: start,
+    start_ms: from,
     end_ms: finish,
     shift_ms: database.value(
       `SELECT start FROM shift WHERE start = ${startAt("shift")} AND finish > ?1`,
@@ -119,8 +121,22 @@ function isSince(kind: RecordKind, row: Row, time: number): boolean {
   return ((row.born_ms as number | undefined) ?? row.start_ms) >= time;
 }
 
-interface Standing extends Pick<Parcel, "isHeir" | "past"> {
-  readonly since?: number;
+/** Nothing for a record that lay on the bench whole. Times are summed, so an hour or a stop that went on keeps only its rest. */
+function offBench(source: Source, kind: RecordKind, row: Row, bench: Bench): Row | undefined {
+  const { benchFrom, benchUntil: from } = bench;
+  const to = row.end_ms ?? Infinity;
+  if (row.start_ms < benchFrom || row.start_ms >= from) return row;
+  if (to <= from) return undefined;
+  if (kind === "hour") return hourAt(source, row.start_ms, from);
+  if (kind !== "stop") return row;
+  const { sums } = sumsOf(source.names, tallyOf(source.database, { from, to }));
+  const lostMs = sums.slice(CLASS.production + 1, TIME_CLASSES.length).reduce((sum, ms) => sum + ms, 0);
+  return { ...row, start_ms: from, lost_seconds: lostMs / SECOND };
+}
+
+interface Standing extends Pick<Parcel, "isHeir" | "past" | "sharedUntil"> {
+  /** The newest that is of this file. */
+  readonly own?: Cursor;
   readonly opening: string;
   readonly after: number;
   readonly settled: number;
@@ -132,22 +148,20 @@ function standingOf(database: Database, cursors: readonly Cursor[]): Standing {
   );
   const now = { last: lastChange(database), time: Infinity };
   const ends = new Map(openings.map(({ name }, index) => [name, openings[index + 1] ?? now]));
-  let [isHeir, after, settled] = [false, 0, 0];
+  let [isHeir, after, settled, sharedUntil] = [false, 0, 0, 0];
   for (const cursor of cursors) {
     const end = ends.get(cursor.opening);
     if (!end) continue;
     const isOwnPast = cursor.newest <= end.last && cursor.until <= end.time;
     isHeir ||= isOwnPast && cursor === cursors[0];
     settled = Math.max(settled, Math.min(cursor.settled, end.last));
+    sharedUntil = Math.max(sharedUntil, Math.min(cursor.until, end.time));
     // Another copy may have given one of our records a later number, and have died before it sent that.
     after = Math.max(after, isOwnPast ? cursor.sent : settled);
   }
-  const since = cursors.find(({ opening }) => ends.has(opening))?.since;
-  const past =
-    since === undefined
-      ? [...ends].slice(0, -1).map(([opening, { time }]) => ({ opening, until: time }))
-      : [];
-  return { isHeir, past, since, opening: openings.at(-1)?.name ?? "", after, settled };
+  const own = cursors.find(({ opening }) => ends.has(opening));
+  const past = own ? [] : [...ends].slice(0, -1).map(([opening, { time }]) => ({ opening, until: time }));
+  return { isHeir, past, sharedUntil, own, opening: openings.at(-1)?.name ?? "", after, settled };
 }
 
 /** The changed records that the cursors do not cover. */
@@ -155,7 +169,10 @@ export function parcelOf(database: Database, order: ParcelOrder): Parcel {
   const { cursors, limit } = order;
   const state = readMeta<RecorderState>(database, "recorder");
   const source = { database, names: new Names(database), state };
-  const { isHeir, past, since = order.since ?? 0, opening, after, settled } = standingOf(database, cursors);
+  const { own: former, opening, after, settled, ...standing } = standingOf(database, cursors);
+  const since = former?.since ?? order.since ?? 0;
+  const { benchFrom = 0, benchUntil = 0 } = order.bench ?? former ?? {};
+  const bench = { benchFrom, benchUntil };
   const sql = "SELECT * FROM change WHERE number > ? ORDER BY number LIMIT ?";
   const changes = database.all<Key & { number: number }>(sql, after, limit + 1);
   const hasMore = changes.splice(limit).length > 0;
@@ -171,9 +188,18 @@ export function parcelOf(database: Database, order: ParcelOrder): Parcel {
     );
     const rows = [...own.values()]
       .flatMap((key) => READERS[kind](source, key) ?? [])
-      .filter((row) => isSince(kind, row, ownFrom));
+      .filter((row) => isSince(kind, row, ownFrom))
+      .flatMap((row) => offBench(source, kind, row, bench) ?? []);
     if (rows.length > 0) records[kind] = JSON.stringify(rows);
   });
-  const cursor = { opening, sent, settled: hasMore ? settled : sent, newest, until: state?.time ?? 0, since };
-  return { isHeir, past, origin: readMeta<number>(database, "origin") ?? 0, cursor, hasMore, records };
+  const cursor = {
+    opening,
+    sent,
+    settled: hasMore ? settled : sent,
+    newest,
+    until: state?.time ?? 0,
+    since,
+    ...bench,
+  };
+  return { ...standing, origin: readMeta<number>(database, "origin") ?? 0, cursor, hasMore, records };
 }
