@@ -1,4 +1,5 @@
 import { DATABASE, readCertificates, readHost, readName } from "../../lib/plant/database/settings";
+import { placesFor } from "../packml-plant/editor/places";
 import { adminRequest } from "../shared/editor/admin-request";
 import { defaultsOf, showDefaults } from "../shared/editor/defaults";
 import { download } from "../shared/editor/download";
@@ -25,11 +26,10 @@ const field = (name: string): JQuery => $(`#node-config-input-${name}`);
 
 /** The dialog as it stands, with the places of the plant nodes that name this database. */
 function draftOf(id: string): object {
-  const plants = RED.nodes.filterNodes({ type: "packml-plant" }) as { database?: string; place?: string }[];
   return {
     id,
     settings: Object.fromEntries(FIELDS.map((name) => [name, field(name).val()])),
-    places: plants.filter(({ database }) => database === id).map(({ place }) => place),
+    places: placesFor(id),
   };
 }
 
@@ -41,7 +41,7 @@ async function saveScript(id: string): Promise<string> {
   download("packml.sql", answer.script, "application/sql");
   return answer.places.length > 0
     ? `Saved packml.sql. It lets this user write the rows of ${answer.places.join(", ")}.`
-    : "Saved packml.sql. It lets this user only read, as no plant node names this database yet. For a gateway, finish that node first, and save the script again.";
+    : "Saved packml.sql. It lets this user only read, as no plant node with a place names this database. For a gateway, enter the place in its plant node, and open the database from there.";
 }
 
 function prepareDialog(id: string): void {

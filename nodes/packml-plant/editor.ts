@@ -7,6 +7,7 @@ import { problemOf } from "../shared/editor/ticks";
 import { UNIT_PROPERTY, adoptOnlyUnit } from "../shared/editor/unit-property";
 import { explained, textOf } from "../shared/editor/validators";
 import { PLANT } from "../shared/properties";
+import { noteClosedPlant, noteOpenPlant } from "./editor/places";
 import { offerTakeOver } from "./editor/take-over";
 
 type Properties = EditorNodeProperties &
@@ -49,5 +50,9 @@ export default nodeEditor<Properties>({
     $("#node-input-place").on("input change", showTopic);
     showTopic();
     offerTakeOver(this.id, $("#node-input-database").closest(".form-row"));
+    noteOpenPlant(this.id, $("#node-input-place"));
   },
+  oneditsave: noteClosedPlant,
+  oneditcancel: noteClosedPlant,
+  oneditdelete: noteClosedPlant,
 });

@@ -116,6 +116,25 @@ describeWith("postgresql", "a gateway with a database", () => {
       await expect.poll(() => page.textContent("#packml-database-result")).toContain(found);
     }
 
+    it("gets the script for the place in the plant node's open dialog, and for no place that was cancelled", async () => {
+      const flow = flowOf("plant").map((node) => (node.id === "plant" ? { ...node, database: "" } : node));
+      const page = await editorOf(await start(flow), "plant");
+      async function saveScript(said: string) {
+        await page.fill("#node-config-input-user", "packer");
+        await page.click("#packml-database-script");
+        await expect.poll(() => page.textContent("#packml-database-result")).toContain(said);
+      }
+      await page.fill("#node-input-place", "Site/Typed");
+      await page.click("#node-input-btn-database-add");
+      await saveScript("write the rows of Site/Typed.");
+      await page.click("#node-config-dialog-cancel");
+      await page.waitForSelector("#node-config-dialog-cancel", { state: "detached" });
+      await page.click("#node-dialog-cancel");
+      await page.waitForSelector("#node-dialog-cancel", { state: "detached" });
+      await openDialog(page, "database");
+      await saveScript("only read");
+    });
+
     it("is told what to change, gets its script, and takes over the place of the gateway that it replaces", async () => {
       const name = await server.createDatabase();
       await server.psql(name, "CREATE ROLE packer LOGIN;");
