@@ -10,6 +10,7 @@ import type { Known, Remembered } from "./remembered";
 const MAX_RUNS_IN_A_PLACE = 4;
 const MAX_FORGOTTEN = 1000;
 const MAX_TOPICS = 2000;
+const MAX_TOPIC_SHOWN = 250;
 /** Summaries a second. Twice as many may come at once. */
 export const MAX_RATE = { topic: 20, all: 1000 };
 const FULL_SHOWN_MS = 60_000;
@@ -41,6 +42,26 @@ const isLater = (a: Source, b: Source): boolean =>
 const gistOf = ({ place, state, stale, linkLost, down }: Summary): string =>
   JSON.stringify([place, state, stale, linkLost, down?.why?.message]);
 
+/** Among a hundred gateways, only the topic tells which one sent a bad summary. */
+function summaryOn(topic: unknown, payload: unknown): Summary | null {
+  try {
+    return readSummary(payload);
+  } catch (cause) {
+    if (typeof topic !== "string" || topic === "") throw cause;
+    throw new Error(`On ${JSON.stringify(topic.slice(-MAX_TOPIC_SHOWN))}: ${(cause as Error).message}`, {
+      cause,
+    });
+  }
+}
+
+/** Cloned cards have one host name, but their panels have different addresses. */
+function namesOf(rivals: readonly Source[]): string[] {
+  const isShared = (name: string): boolean => rivals.filter(({ gateway }) => gateway === name).length > 1;
+  return rivals
+    .map(({ gateway, panel }) => (panel && isShared(gateway) ? new URL(panel).host : gateway))
+    .sort();
+}
+
 /** The plant's machines, as their summaries tell of them. It outlasts a deploy, and has no timer. */
 export class Roster {
   /** By run. */
@@ -69,7 +90,7 @@ export class Roster {
   /** Takes a message as `mqtt in` gives it. True if the pages should hear at once. Throws what is wrong with it. */
   take(payload: unknown, topic?: unknown): boolean {
     this.checkRate(topic);
-    const summary = readSummary(payload);
+    const summary = summaryOn(topic, payload);
     if (summary) return this.hear(summary);
     const sources = this.places().get(placeOfTopic(topic) ?? "") ?? [];
     // Of two that claim a place, one may leave it. The other stays.
@@ -231,7 +252,7 @@ export class Roster {
     const [source] = sources;
     const { place, gateway, panel, path, heard, last } = source;
     const rivals = this.rivalsIn(sources);
-    if (rivals.length > 0) return { place, is: "clash", gateways: rivals.map((one) => one.gateway).sort() };
+    if (rivals.length > 0) return { place, is: "clash", gateways: namesOf(rivals) };
     const link = path === undefined ? { panel } : { path };
     if (!last || !this.isAlive(source)) {
       const silence = heard === undefined ? -1 : Math.floor((this.clock.wall() - heard) / 1000);

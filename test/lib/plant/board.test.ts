@@ -88,6 +88,19 @@ describe("the board's roster", () => {
     expect(shown()).toEqual({ A: "live", B: "live" });
   });
 
+  it("tells cloned gateways of one name apart by their panels", () => {
+    const { roster, beat } = rig();
+    const clone = (run: string, port: number) => ({ run, panel: `http://127.0.0.1:${port}/packml/` });
+    beat(3, ["A", clone("first", 1)], ["A", clone("second", 2)]);
+    expect(roster.machines()).toMatchObject([{ gateways: ["127.0.0.1:1", "127.0.0.1:2"] }]);
+  });
+
+  it("names the topic of a summary that it refuses", () => {
+    expect(() => rig().roster.take("null", topicOf("Site/Filler"))).toThrow(
+      /^On "packml-plant\/Site\/Filler": A summary is/,
+    );
+  });
+
   it("moves a renamed machine, whichever kept summary comes first", () => {
     const both = [summaryAt("Old", { run: "r", uptime: 5 }), summaryAt("New", { run: "r", uptime: 9 })];
     for (const order of [both, both.toReversed()]) {
