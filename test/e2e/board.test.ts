@@ -140,6 +140,34 @@ describeWith("chromium", "the plant's board", () => {
     expect(errors).toEqual([]);
   });
 
+  it("cuts no figure or state, wraps a reason where there is room, and gives only Execute the blue band", async () => {
+    const red = kept(await NodeRed.start([BOARD]));
+    const gateways = kept(new Gateways((payload) => red.send("board", { payload })));
+    const { page } = await openPage(browser, `${red.url}/board?language=de`, TV);
+    const kinds = [
+      { count: 115_345, target: 120_000 },
+      { linkLost: true },
+      downWith("Guard door 3 open at the infeed", "Stopped", 6000),
+      downWith("No caps", "Unsuspending", 6000),
+      { shift: { ...summaryAt("").shift!, plannedTime: 1e-9 } },
+    ];
+    const cut = () =>
+      page.evaluate(`[...document.querySelectorAll(".tile-count, .tile-figures, .tile-condition, .tile-reason")]
+        .filter((text) => text.scrollWidth > text.clientWidth || text.scrollHeight > text.clientHeight + 5)
+        .map((text) => text.textContent)`);
+    for (const count of [18, 50]) {
+      for (let at = gateways.machines.size; at < count; at++)
+        gateways.set(`Line ${at < 30 ? at % 3 : 3 + (at % 2)}/M${at}`, kinds[at % kinds.length]);
+      await expect.poll(() => page.locator(".wall .live").count()).toBe(count);
+      await screenshot(page, `board-crowded-${count}`);
+      await expect.poll(cut).toEqual([]);
+    }
+    const banded = await page.evaluate(`[...new Set([...document.querySelectorAll(".tile-state")]
+      .filter((band) => getComputedStyle(band).backgroundColor !== "rgba(0, 0, 0, 0)")
+      .map((band) => band.textContent))]`);
+    expect(banded).toEqual(["Läuft"]);
+  });
+
   describeWith("mosquitto", "over a broker", () => {
     it("finds a gateway, greys it when it dies, and forgets it for good", async () => {
       const broker = kept(await Mosquitto.start());

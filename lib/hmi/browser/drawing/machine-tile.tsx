@@ -6,7 +6,6 @@ import { toneOf } from "../../tone";
 import { alarmWords } from "../alarm-words";
 import { formatNumber, formatPercent } from "../format";
 import { t, tMode, tName, tState } from "../language";
-import { widthOf } from "./fit-text";
 import { Icon, type IconName } from "./icon";
 import "./machine-tile.css";
 
@@ -34,6 +33,8 @@ export interface TileProps {
   isCompact?: boolean;
   /** In font sizes. With it, a long text is drawn smaller before it is cut. */
   width?: number;
+  /** In font sizes. A compact tile that is high enough gives its reason two lines. */
+  height?: number;
 }
 
 /** The mode Producing goes unsaid: beside Held it reads as if the machine produced. */
@@ -58,7 +59,11 @@ const SIGNS: Partial<Record<State, IconName>> = {
   Complete: "done",
 };
 
-const MIN_SCALE = 0.7;
+/** A name that is cut can still be read. A figure or a state that is cut cannot. */
+const MIN_SCALE = { name: 0.7, fact: 0.45 };
+const TALL = 6.8;
+/** A wrong design speed can give any OEE. */
+const MAX_OEE = 9.99;
 /** A number or a letter at the end of a name is never cut: it tells "Labeller 11" from "Labeller 12". */
 const TAIL = /( \S{1,4}|\d\S{0,3})$/u;
 
@@ -72,39 +77,64 @@ function lengthOf(seconds: number): string {
     : t("{count} d", { count: whole(86_400) });
 }
 
-/** For a text that has `room`, in its own font sizes. */
-const shrunk = (text: string, room: number): { fontSize: string } => ({
-  fontSize: `${Math.max(MIN_SCALE, Math.min(1, room / widthOf(text))).toFixed(2)}em`,
+let ruler: { pen: CanvasRenderingContext2D | null; family: string } | undefined;
+
+/** In font sizes. Each TV has its own fonts, so an estimate would not do. The page draws all digits equally wide. */
+function widthOf(text: string, weight = 400): number {
+  ruler ??= {
+    pen: document.createElement("canvas").getContext("2d"),
+    family: getComputedStyle(document.body).fontFamily,
+  };
+  if (!ruler.pen) return 0;
+  ruler.pen.font = `${weight} 100px ${ruler.family}`;
+  return ruler.pen.measureText(text.replace(/\d/g, "0")).width / 100;
+}
+
+const shrunk = (width: number, room: number, least: number): { fontSize: string } => ({
+  fontSize: `${Math.max(least, Math.min(1, (0.97 * room) / width)).toFixed(2)}em`,
 });
+
+/** As in the style sheet, in the tile's font sizes. `edge` is all that lies beside a line of text. */
+const SIZES = {
+  full: { edge: 1.45, name: 1.25, state: 1.25, figures: 1, strong: 1.25 },
+  compact: { edge: 1.1, name: 1.1, state: 1, figures: 0.85, strong: 1.1 },
+};
 
 /** It fills its parent, and all its sizes follow the parent's font size. */
 export function MachineTile(props: TileProps): VNode {
   const { name, state, stateName, doubt, seconds, reason, remark, job, good, target, oee, href } = props;
-  const { isCompact, width = Infinity } = props;
-  const room = (width - 1.2) / (isCompact ? 1.05 : 1.25);
+  const { isCompact, width = Infinity, height = 0 } = props;
+  const size = SIZES[isCompact ? "compact" : "full"];
+  const room = width - size.edge;
   const [head, tail] = tName(name).split(TAIL);
   const condition = doubt ?? tState(stateName);
   const time = typeof seconds === "number" ? lengthOf(seconds) : "";
-  const counts = [good, target || null].flatMap((count) =>
-    typeof count === "number" ? formatNumber(count, 0) : [],
-  );
+  const [count, ofTarget] = [formatNumber(good ?? 0, 0), target ? ` / ${formatNumber(target, 0)}` : ""];
+  const percent = oee && oee > MAX_OEE ? `>${formatPercent(MAX_OEE, 0)}` : formatPercent(oee ?? null, 0);
+  const figureWidth = (label: string, figure: string): number =>
+    0.7 * widthOf(label) + size.strong * widthOf(figure, 700);
+  const countWidth = figureWidth(target ? "" : `${t("Good")} `, count) + widthOf(ofTarget);
+  const oeeWidth = oee === undefined ? 0 : 0.3 + figureWidth(`${t("OEE")} `, percent);
+  const stateRoom = room / size.state - 1.2 - (time ? 0.9 * (0.3 + widthOf(time, 700)) : 0);
+  // One that hangs in Starting is down, and must not look as if it ran.
+  const tone = toneOf(state) === "run" && state !== "Execute" ? "rest" : toneOf(state);
   const Box = href ? "a" : "div";
   const why = [remark, reason].filter(Boolean).join(" · ");
   return (
     <Box
-      class={`machine-tile ${doubt ? "in-doubt" : `pml-${toneOf(state)}`} ${isCompact ? "compact" : ""}`}
+      class={`machine-tile ${doubt ? "in-doubt" : `pml-${tone}`} ${isCompact ? "compact" : ""} ${height >= TALL ? "tall" : ""}`}
       href={href}
       title={[tName(name), why, job].filter(Boolean).join("\n")}
     >
       <strong class="tile-name">
-        <span style={shrunk(tName(name), room)}>
+        <span style={shrunk(widthOf(tName(name), 700), room / size.name, MIN_SCALE.name)}>
           <span>{head}</span>
           {tail}
         </span>
       </strong>
       <span class="tile-state">
         <Icon name={doubt ? "unknown" : (SIGNS[settledState(state)] ?? "stop")} />
-        <span class="tile-condition" style={shrunk(condition, room - 1.6 - widthOf(time))}>
+        <span class="tile-condition" style={shrunk(widthOf(condition), stateRoom, MIN_SCALE.fact)}>
           {condition}
         </span>
         {time && <span class="tile-time">{time}</span>}
@@ -115,19 +145,16 @@ export function MachineTile(props: TileProps): VNode {
       </span>
       <span class="tile-figures">
         {typeof good === "number" && (
-          <span
-            class="tile-count"
-            style={shrunk(counts.join(" / "), room * 1.2 - (oee === undefined ? 0 : 3.6))}
-          >
+          <span class="tile-count" style={shrunk(countWidth, room / size.figures - oeeWidth, MIN_SCALE.fact)}>
             {!target && <small>{t("Good")} </small>}
-            <strong>{counts[0]}</strong>
-            {counts[1] && ` / ${counts[1]}`}
+            <strong>{count}</strong>
+            {ofTarget}
           </span>
         )}
         {oee !== undefined && (
           <span class="tile-oee">
             <small>{t("OEE")} </small>
-            <strong>{formatPercent(oee, 0)}</strong>
+            <strong>{percent}</strong>
           </span>
         )}
       </span>

@@ -65,6 +65,7 @@ export function Wall({ machines, path, isLost }: WallProps): VNode {
           href={href}
           isCompact={isCompact}
           width={width / columns / fontSize}
+          height={tileHeight / fontSize}
           {...factsOf(machine, isLost)}
         />
       </li>
