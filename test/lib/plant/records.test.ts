@@ -358,6 +358,16 @@ describeWith("postgresql", "a gateway's records", () => {
     },
   );
 
+  it("of a spare that has stood since before the holder's first record leave that long stop out", async () => {
+    const { open, rows } = await plant();
+    const [old, spare] = [open(), open({ computer: "spare", start: minute(-30) })];
+    old.work(100);
+    await old.sendAll();
+    spare.pass(140);
+    await spare.send(true);
+    expect(await rows("SELECT sum(lost_seconds) / 60 FROM packml.stops")).toEqual([[15]]);
+  });
+
   it("of a spare that was tried under another place stay out when that place is renamed", async () => {
     const { open, rows, processed } = await plant();
     const [old, tried] = [open(), open({ computer: "spare", place: "Bench" })];

@@ -121,11 +121,13 @@ function isSince(kind: RecordKind, row: Row, time: number): boolean {
   return ((row.born_ms as number | undefined) ?? row.start_ms) >= time;
 }
 
-/** Nothing for a record that lay on the bench whole. Times are summed, so an hour or a stop that went on keeps only its rest. */
+/** Nothing for a record that ended on the bench. Times are summed, so an hour or a stop that went on keeps only its rest. */
 function offBench(source: Source, kind: RecordKind, row: Row, bench: Bench): Row | undefined {
   const { benchFrom, benchUntil: from } = bench;
   const to = row.end_ms ?? Infinity;
-  if (row.start_ms < benchFrom || row.start_ms >= from) return row;
+  // A shift that began earlier still frames the hours before the bench.
+  const isBefore = row.start_ms < benchFrom && (to <= benchFrom || kind === "shift");
+  if (from <= benchFrom || isBefore || row.start_ms >= from) return row;
   if (to <= from) return undefined;
   if (kind === "hour") return hourAt(source, row.start_ms, from);
   if (kind !== "stop") return row;
