@@ -46,20 +46,21 @@ async function find(draft: () => Properties, former: readonly Placement[]): Prom
     .map(([{ name }, address]) => ({ name, address }));
   if (rows.length === 0) throw new Error("No PackTag lies under this node. Choose another.");
   const named = new Set(rows.map(({ name }) => name.toLowerCase()));
-  const isFormer = (row: Placement): boolean =>
-    former.some(({ name, address }) => name === row.name && address === row.address);
+  const isOutdated = (row: Placement): boolean =>
+    former.some(({ name, address }) => name === row.name && address === row.address) ||
+    rows.some(({ address }) => address === row.address);
   // The user may have typed rows while the server was asked.
   const { tags = [] } = layoutOptionsOf(draft());
-  const kept = tags.filter((row) => !named.has(row.name.toLowerCase()) && !isFormer(row));
+  const kept = tags.filter((row) => !named.has(row.name.toLowerCase()) && !isOutdated(row));
   const lacks = (tag: Tag): boolean => !found.has(tag) && !kept.some(({ name }) => name === tag.name);
   const needed = role === "lead" ? LINK_TAGS.filter(lacks) : [];
   const missing = catalog.tags.filter((tag) => isEssential(tag, role) && !isInArray(tag) && lacks(tag));
   const details = [
     ...needed.map(({ name }) => `A led PLC needs ${flatName(name)}, an INT. Add it there, and search again.`),
+    ...notes,
     ...kept
       .filter(({ address }) => address)
       .map(({ name, address }) => `Kept as it was: ${name} at ${address}`),
-    ...notes,
     ...missing.map(({ name }) => `Not found: ${name}`),
   ];
   return { rows, kept, details };
