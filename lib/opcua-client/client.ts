@@ -125,7 +125,7 @@ export class OpcUaClient extends KeptLine<Call, unknown, PlcError, ClientEvents>
     await line.open();
     await server.meet(line.ask);
     if (line.hasEnded) return;
-    const book = new NodeBook(server, this.clock);
+    const book = new NodeBook(server, this.clock, this.visit?.book);
     this.visit = { server, book, writer: new Writer(server, book, this.refusedWrites) };
     this.told.clear();
     this.connectionUp(line.ask);

@@ -5,7 +5,7 @@ import { formatAddress, isPath, type NodePoint } from "./address";
 import { addressError } from "./failures";
 import type { Ask } from "./line";
 import { Lookup, type Variable } from "./lookup";
-import type { Server } from "./server";
+import { MOST_NODES, type Server } from "./server";
 
 /** Where one value lies. */
 export interface Cell {
@@ -47,17 +47,26 @@ function keyOf(point: NodePoint): string {
   return key;
 }
 
+/** More would hold up the first poll. */
+const MOST_EXPECTED = MOST_NODES.read / 2;
+
 /** Where the points lie in one session's server, and their types. */
 export class NodeBook {
   private readonly places = new Map<string, Place>();
   private lookup: Lookup;
   private readonly doubted = new Set<string>();
   private reviewAt = 0;
+  /** The points that are likely to be used. They go along with the first look-up, which saves each user its own. */
+  private readonly expected: Map<string, NodePoint>;
+  private hasLookedUp = false;
 
+  /** `before` is the book of the last session. Nothing that it knows of the server is taken over. */
   constructor(
     private readonly server: Server,
     private readonly clock: Timers,
+    before?: NodeBook,
   ) {
+    this.expected = new Map(before?.expected);
     this.lookup = new Lookup(server);
   }
 
@@ -71,16 +80,22 @@ export class NodeBook {
     const places = points.map((point) => this.known(point));
     const fresh = points.filter((_, at) => !places[at]);
     if (fresh.length === 0) return places as Place[];
-    const cells = await this.locate(ask, fresh.flatMap(elementsOf));
+    const along = this.hasLookedUp ? [] : [...this.expected.values()];
+    this.hasLookedUp = true;
+    const cells = await this.locate(ask, [...fresh, ...along].flatMap(elementsOf));
     let taken = 0;
-    return points.map((point, at) => {
-      if (places[at]) return places[at];
+    const nextPlace = (point: NodePoint): Place => {
       const own = cells.slice(taken, (taken += point.count));
-      const place = own.find((cell) => cell instanceof PlcError) ?? (own as Cell[]);
-      this.places.set(keyOf(point), place);
-      if (place instanceof PlcError) this.doubt(point);
-      return place;
-    });
+      return own.find((cell) => cell instanceof PlcError) ?? (own as Cell[]);
+    };
+    const asked = points.map((point, at) => places[at] ?? this.keep(point, nextPlace(point)));
+    for (const point of along) {
+      const place = nextPlace(point);
+      // A PLC that is still starting may have it by the time that it is used.
+      if (place instanceof PlcError) this.expected.delete(keyOf(point));
+      else if (!this.known(point)) this.keep(point, place);
+    }
+    return asked;
   }
 
   /** It is looked up again within a few seconds. An online change may have added, moved or retyped it. */
@@ -93,6 +108,13 @@ export class NodeBook {
   forget(point: NodePoint): void {
     this.places.delete(keyOf(point));
     this.lookup = new Lookup(this.server);
+  }
+
+  private keep(point: NodePoint, place: Place): Place {
+    this.places.set(keyOf(point), place);
+    if (place instanceof PlcError) this.doubt(point);
+    else if (this.expected.size < MOST_EXPECTED) this.expected.set(keyOf(point), point);
+    return place;
   }
 
   private review(): void {

@@ -226,6 +226,23 @@ describe("addresses and types", () => {
 });
 
 describe("requests", () => {
+  it("looks up in one pass after an outage what was used before it", async () => {
+    const cable = await cableTo(plc.port);
+    const port = uaPort(cable.port);
+    plc.add("Late.Gap", { type: "Int16", value: 0 });
+    await read(port, "M.Int");
+    await write(port, { "/Late/Gap": 1 });
+    cable.pull();
+    await expect.poll(() => port.state).toBe("disconnected");
+    plc.add("Late.Gap", { type: "Double", value: 0 });
+    cable.plug();
+    await expect.poll(() => port.state).toBe("connected");
+    await read(port, "M.Int");
+    plc.requests.length = 0;
+    expect(await write(port, { "/Late/Gap": 1.25 })).toBeUndefined();
+    expect([sent("Browse"), sent("Read").flat().includes("Late.Gap")]).toEqual([[], false]);
+  });
+
   it("keeps within the server's limits, with a module's two words in one request", async () => {
     const port = uaPort(plc.port);
     const words = ["M.FromOne[2]", "M.Words"].map((text) => port.wordsAt(pointOf(port, text), 2));
