@@ -40,6 +40,8 @@ export abstract class Link {
   /** Between these moments the heartbeat was read without a break, and did not move. */
   private still?: { from: number; to: number };
   private hasHadGrace = false;
+  /** The last cycle in which each answer of the PLC wins time. */
+  private lastCycleOfGrace = 0;
 
   constructor(private readonly options: LinkOptions) {
     const { unit, port, layout, interval } = options;
@@ -51,7 +53,7 @@ export abstract class Link {
       onLost: (trouble: Trouble) => this.onLost(trouble),
     };
     this.contact = new Contact(unit.clock, timeout, owner, options);
-    this.access = new SlotAccess(port, this.contact.problems);
+    this.access = new SlotAccess(port, this.contact.problems, () => this.extendGrace());
     this.heartbeat = slotNamed(layout.reads, PLC_HEARTBEAT);
     this.checkFit = this.access.fitCheck([...new Set([...layout.reads, ...layout.writes])]);
   }
@@ -107,6 +109,7 @@ export abstract class Link {
   protected confirm(): void {
     this.failure = undefined;
     this.hasHadGrace = false;
+    this.lastCycleOfGrace = 0;
     this.contact.confirm();
   }
 
@@ -165,9 +168,16 @@ export abstract class Link {
 
   /** The heartbeat can be judged only by a second reading, and that must not come too late after one failure. */
   private allowForOneFailure(): void {
+    if (this.cycles === 1) this.lastCycleOfGrace = 2;
     if (!this.failure || this.hasHadGrace || this.contact.state !== "up") return;
     this.hasHadGrace = true;
-    this.contact.allowAtLeast(this.contact.timeout / 2);
+    this.lastCycleOfGrace = this.cycles + 1;
+    this.extendGrace();
+  }
+
+  /** The two cycles after a start or a failure take many requests. A slow PLC that answers them is not silent. */
+  private extendGrace(): void {
+    if (this.cycles <= this.lastCycleOfGrace) this.contact.allowAtLeast(this.contact.timeout / 2);
   }
 
   private async run(result: ReadResult): Promise<void> {

@@ -46,6 +46,8 @@ export class SlotAccess {
   constructor(
     readonly port: Port,
     private readonly problems: Problems,
+    /** The PLC has answered a read or a write. */
+    private readonly onAnswer = (): void => undefined,
   ) {
     this.portion = port.timing.portion;
   }
@@ -53,6 +55,13 @@ export class SlotAccess {
   wordsOf({ footprint }: Slot): number {
     const { start, end } = this.port.spanOf(footprint);
     return Math.ceil((end - start) / 16);
+  }
+
+  /** Whether a write of `slot` can share the request of the slot before it. */
+  sharesRequest(before: Slot, slot: Slot): boolean {
+    if (!this.port.timing.writesRuns) return true;
+    const [first, second] = [this.port.spanOf(before.footprint), this.port.spanOf(slot.footprint)];
+    return first.memory === second.memory && first.end === second.start;
   }
 
   /** Plans a read once, for any number of uses. */
@@ -96,7 +105,10 @@ export class SlotAccess {
       return outcome.isWithheld ? "It is out of date." : undefined;
     };
     try {
-      if (!unless() && items.length > 0) await this.port.write(items, { unless });
+      if (!unless() && items.length > 0) {
+        await this.port.write(items, { unless });
+        this.onAnswer();
+      }
     } catch (error) {
       if (!outcome.isWithheld) throw error;
     }
@@ -118,6 +130,7 @@ export class SlotAccess {
       this.assertOpen();
       const result = await read();
       this.assertOpen();
+      this.onAnswer();
       return readingOf(result);
     };
   }

@@ -72,6 +72,7 @@ export function timingOf(settings: ModbusSettings): PortTiming {
     timeout,
     isSlow,
     portion: Math.floor(Math.min(mostWritten(settings), isSlow ? portionOnCable(baudRate) : Infinity)),
+    writesRuns: true,
     requestTime,
     lostReplyCost: (words) =>
       Math.ceil(requestTime(words) + timeout + FIRST_RETRY_MS + REOPEN_MS + 2 * requestTime(1)),

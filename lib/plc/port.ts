@@ -148,6 +148,8 @@ export interface PortTiming {
   readonly isSlow: boolean;
   /** The most words that one read or write of what can wait should carry, so that no halt waits long behind it. */
   readonly portion: number;
+  /** Whether a write takes a request for each run of neighbouring words, as on Modbus. */
+  readonly writesRuns?: boolean;
   /** For one request that reads or writes this many words. */
   requestTime(words: number): number;
   /** The longest from sending such a request whose reply is lost, until the connection is up again. */

@@ -34,6 +34,9 @@ const MOST_NAMED = 10;
 /** A recipe's numbers lie apart, and each brings its own address. That is this many times the bytes of a block. */
 const SCATTER_COST = 3;
 
+/** No further request of a portion begins later than this. */
+const PORTION_MS = 50;
+
 const RESTARTED = troubleOf(
   say("plcRestarted"),
   `The PLC has restarted, or its program overwrites ${MARKER}.`,
@@ -197,9 +200,19 @@ export class LeadLink extends Link {
   }
 
   /** One portion, so that a halt never waits long behind it. */
-  private async writeRecipe(): Promise<void> {
-    await this.access.write(this.outbound.takeRecipe(this.access.portion / SCATTER_COST));
-    this.outbound.answered();
+  private writeRecipe(): Promise<void> {
+    return this.writePortion("recipe", async () => {
+      await this.access.write(this.outbound.takeRecipe(this.access.portion / SCATTER_COST));
+      this.outbound.answered();
+    });
+  }
+
+  /** Halts and polls pass between its requests. Where those are slow, later cycles write the rest. */
+  private async writePortion(of: "recipe" | "backlog", writeRequest: () => Promise<unknown>): Promise<void> {
+    const { clock } = this.unit;
+    const until = clock.monotonic() + PORTION_MS;
+    do await writeRequest();
+    while (this.outbound.isInPortion(of) && this.isInStep && clock.monotonic() < until);
   }
 
   /** A restart loses the link, however short it was: the PLC must not be told to carry on in Execute. */
@@ -313,6 +326,9 @@ export class LeadLink extends Link {
   private async catchUp(mayRead: boolean): Promise<void> {
     this.sweptLast = mayRead && this.sweep.isDue && !(this.sweptLast && this.outbound.hasBacklog);
     if (this.sweptLast) this.unconfirmed.push(await this.sweep.next());
-    else await this.access.write(this.outbound.takeBacklog(this.access.portion));
+    else
+      await this.writePortion("backlog", () =>
+        this.access.write(this.outbound.takeBacklog(this.access.portion)),
+      );
   }
 }

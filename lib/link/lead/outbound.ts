@@ -35,6 +35,8 @@ export class Outbound {
     ordinary: new Map(),
     lists: new Map(),
   };
+  /** What is left of the portions that are being written, a request at a time. */
+  private readonly portions = { recipe: [] as Slot[], backlog: [] as Slot[] };
 
   constructor(
     slots: readonly Slot[],
@@ -45,6 +47,11 @@ export class Outbound {
 
   get hasBacklog(): boolean {
     return this.lanes.ordinary.size + this.lanes.lists.size > 0;
+  }
+
+  /** Whether the last portion needs another request. */
+  isInPortion(of: "recipe" | "backlog"): boolean {
+    return this.portions[of].length > 0;
   }
 
   get usesRecipe(): boolean {
@@ -92,6 +99,7 @@ export class Outbound {
     this.written.clear();
     this.unanswered.clear();
     for (const lane of LANES) this.lanes[lane].clear();
+    this.portions.recipe.length = this.portions.backlog.length = 0;
     this.note(entries);
   }
 
@@ -108,14 +116,14 @@ export class Outbound {
     return due.flatMap(([slot, value]) => this.itemsFor(slot, value));
   }
 
-  /** The oldest changes, of about this many words. */
+  /** One request's worth of the oldest changes. A portion of them has about this many words. */
   takeBacklog(words: number): WriteItem[] {
-    return this.take([this.lanes.ordinary, this.lanes.lists], words);
+    return this.take([this.lanes.ordinary, this.lanes.lists], this.portions.backlog, words);
   }
 
   /** The same of the recipe. Call `answered` when that write has ended. */
   takeRecipe(words: number): WriteItem[] {
-    return this.take([this.lanes.recipe], words);
+    return this.take([this.lanes.recipe], this.portions.recipe, words);
   }
 
   answered(): void {
@@ -135,18 +143,36 @@ export class Outbound {
     }
   }
 
-  private take(lanes: readonly Map<Slot, TagValue>[], words: number): WriteItem[] {
+  /** A portion is finished before the next begins, so that counts which always move cannot starve the lists. */
+  private take(lanes: readonly Map<Slot, TagValue>[], portion: Slot[], words: number): WriteItem[] {
+    if (portion.length === 0) portion.push(...this.oldest(lanes, words));
     const items: WriteItem[] = [];
-    let room = words;
-    for (const lane of lanes) {
-      for (const [slot, value] of lane) {
-        room -= this.access.wordsOf(slot);
-        if (room < 0 && items.length > 0) return items;
+    let before: Slot | undefined;
+    for (let slot = portion[0]; slot; slot = portion[0]) {
+      if (before && !this.access.sharesRequest(before, slot)) break;
+      portion.shift();
+      for (const lane of lanes) {
+        const value = lane.get(slot);
+        if (value === undefined) continue;
         lane.delete(slot);
         items.push(...this.itemsFor(slot, value));
+        before = slot;
       }
     }
     return items;
+  }
+
+  private oldest(lanes: readonly Map<Slot, TagValue>[], words: number): Slot[] {
+    const slots: Slot[] = [];
+    let room = words;
+    for (const lane of lanes) {
+      for (const slot of lane.keys()) {
+        room -= this.access.wordsOf(slot);
+        if (room < 0 && slots.length > 0) return slots;
+        slots.push(slot);
+      }
+    }
+    return slots;
   }
 
   private itemsFor(slot: Slot, value: TagValue): WriteItem[] {

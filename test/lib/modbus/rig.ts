@@ -62,7 +62,7 @@ export async function simulatedModbus(given: Record<string, unknown> = {}) {
   await finish(client.ping());
   plc.requests.length = 0;
   return {
-    ...{ plc, client, port, line, items, pass, finish },
+    ...{ plc, client, port, line, clock, items, pass, finish },
     read: (texts: string[]) => finish(port.reader(items(texts))()),
     write: (values: [string, unknown][]) =>
       finish(port.write(values.map(([text, value]) => ({ address: port.resolve(text), value })))),
