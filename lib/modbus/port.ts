@@ -52,6 +52,7 @@ function scanOf(client: ModbusClient, { isSlow, portion }: plc.PortTiming): Scan
 /** The port to a Modbus unit. Its owner starts and closes the client. */
 export class ModbusPort extends ModbusAddressing implements plc.Port {
   readonly plc: string;
+  readonly coding: string;
   readonly timing: plc.PortTiming;
   /** Modbus has no way to ask. */
   readonly isCpuStopped = false;
@@ -63,6 +64,7 @@ export class ModbusPort extends ModbusAddressing implements plc.Port {
   ) {
     super(tags);
     this.plc = describeDevice(client.settings);
+    this.coding = client.settings.wordOrder;
     this.timing = timingOf(client.settings);
     this.scan = scanOf(client, this.timing);
   }

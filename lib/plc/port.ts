@@ -163,6 +163,8 @@ export interface PortTiming {
 export interface Port extends Addressing {
   /** Equal for ports that reach the same PLC: before and after a deploy or a restart, and for two connection nodes. */
   readonly plc: string;
+  /** Differs between ports that take the same memory for different values, as with Modbus's word order. */
+  readonly coding?: string;
   readonly state: PortState;
   /** Why the connection is down. Undefined while it is up. */
   readonly lastError: PlcError | undefined;

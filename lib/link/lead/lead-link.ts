@@ -4,6 +4,7 @@ import type { Reaction } from "../../packml";
 import { englishOf, say } from "../../packml/messages/say";
 import type { Sink } from "../../packml/sinks";
 import { isUnderWay } from "../../packml/model/transitions";
+import { isCount } from "../../packml/tags/counts";
 import { GATEWAY_HEARTBEAT, MARKER, STATE } from "../slot";
 import { isHandshake, isInArray, isSetting, slotNamed, type Slot } from "../slot";
 import { Link, type LinkOptions } from "../link";
@@ -96,7 +97,9 @@ export class LeadLink extends Link {
   start(): void {
     const { unit, port, memory, layout, interval, plcWatchdog } = this.lead;
     const places = [this.marker, this.ownHeartbeat, slotNamed(layout.writes, STATE)];
-    memory.turnTo([port.plc, ...places.map((slot) => slot && describeSlot(port, slot))].join());
+    const plc = [port.plc, ...places.map((slot) => slot && describeSlot(port, slot))].join();
+    if (memory.turnTo(plc, port.coding))
+      for (const { tag } of this.polled) if (isCount(tag)) unit.tags.forgetTotal(tag.name);
     if (this.lead.isStandIn) memory.isMarked = false;
     dropSupplied(unit, memory, (name) => slotNamed(this.polled, name) !== undefined);
     if (this.alarm.isOn) this.contact.state = "lost";

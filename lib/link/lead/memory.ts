@@ -16,13 +16,21 @@ export class LeadMemory {
   hasAdopted = false;
   /** Which PLC this is about, and which registers in it. */
   plc?: string;
+  private coding?: string;
 
-  /** Another PLC, or other registers in it, are met for the first time. */
-  turnTo(plc: string): void {
-    if (plc === this.plc) return;
-    this.plc = plc;
+  /**
+   * Another PLC, other registers in it, or the same ones in another coding, are met for the first time. Returns
+   * whether the coding has changed.
+   */
+  turnTo(plc: string, coding?: string): boolean {
+    const isRecoded = this.plc !== undefined && coding !== this.coding;
+    if (plc === this.plc && !isRecoded) return false;
+    if (plc !== this.plc) this.hasAdopted = false;
+    [this.plc, this.coding] = [plc, coding];
     this.beatAt = undefined;
     this.isMarked = false;
-    this.hasAdopted = false;
+    // What lies in Command there is no new request.
+    this.settings.clear();
+    return isRecoded;
   }
 }

@@ -88,6 +88,10 @@ export class Counts {
     }
   }
 
+  forget(name: string): void {
+    this.counters.delete(name);
+  }
+
   /** A mirrored Count runs from the PLC's last reset, so OEE needs its own sum over the period timed here. */
   mirror(tag: Tag, reading: number, bits?: CounterBits): void {
     const { name } = tag;

@@ -105,6 +105,11 @@ export class PackTags {
     this.store.flush();
   }
 
+  /** The next reading of this running counter only sets the starting point. */
+  forgetTotal(name: string): void {
+    this.counts.forget(name);
+  }
+
   /** Takes values from a PLC that the unit follows. They command nothing, and computed tags are passed over. */
   mirror(entries: readonly (readonly [tag: Tag, value: unknown, bits?: CounterBits])[]): void {
     const checked = entries

@@ -13,8 +13,11 @@ const COUNTS = Array.from({ length: 9 }, (_, index) => 1055 + 4 * index);
 /** A unit in Execute, with modules and alarms on its connection, whose PLC takes this long over each request. */
 async function running(delay: number) {
   const rig = await simulatedModbus();
-  const { plc, line, clock, client, items, pass } = rig;
-  const unit = new Unit({ initialMode: 1 }, { clock: { ...clock, wall: () => 1.7e12 + clock.monotonic() } });
+  const { plc, line, clock, items, pass } = rig;
+  const unit = new Unit(
+    { initialMode: 1, remoteCommands: true },
+    { clock: { ...clock, wall: () => 1.7e12 + clock.monotonic() } },
+  );
   const states: string[] = [];
   let link: RunningLink | undefined;
   function deploy(port = rig.port) {
@@ -31,26 +34,22 @@ async function running(delay: number) {
   }
   onTestFinished(() => link?.stop());
   line.sent = () => plc.set(BEAT, (plc.get(BEAT) % 9999) + 1);
-  const polls = { count: 0 };
   rig.port.poll(
     { items: items(["HR996,28", "C1000,120"]), interval: 100, canHalt: () => true },
-    { read: () => void polls.count++, failed: () => undefined },
+    { read: () => undefined, failed: () => undefined },
   );
   unit.tags.impose([["Status.MachSpeed", 30]]);
   deploy();
-  async function start() {
+  await pass(500);
+  for (const command of ["Reset", "Start"]) {
+    void unit.send(command);
     await pass(500);
-    for (const command of ["Reset", "Start"]) {
-      void unit.send(command);
-      await pass(500);
-    }
   }
-  await start();
   line.carry = (reply) => line.deliver(reply, delay);
   await pass(3000);
   expect([unit.status.state, plc.get(STATE)]).toEqual(["Execute", 6]);
   states.length = 0;
-  return { ...rig, unit, states, polls, deploy, another: () => new ModbusPort(client) };
+  return { ...rig, unit, states, deploy };
 }
 
 describe.each([20, 100, 150])("a Modbus PLC that takes %i ms a request", (delay) => {
@@ -94,4 +93,42 @@ it.each([200, 300])("comes back on a PLC that takes %i ms a request", async (del
   states.length = 0;
   await pass(60_000);
   expect([states, unit.alarms.active()]).toEqual([[], []]);
+});
+
+describe("a deploy that changes the word order", () => {
+  async function swapped() {
+    const rig = await running(5);
+    async function turnTo(wordOrder: string) {
+      Object.assign(rig.client.settings, { wordOrder });
+      rig.deploy(new ModbusPort(rig.client));
+      await rig.pass(2000);
+    }
+    return { ...rig, turnTo };
+  }
+
+  it("halts the machine before the PLC is given numbers in the new order", async () => {
+    const { plc, line, unit, turnTo } = await swapped();
+    const { sent } = line;
+    const speeds = new Set<number>();
+    line.sent = (request) => {
+      sent(request);
+      if (plc.get(STATE) === 6) speeds.add(plc.get("HR1041:REAL"));
+    };
+    await turnTo("low-first");
+    expect([unit.status.state, [...speeds]]).toEqual(["Aborted", [30]]);
+  });
+
+  it("takes no count and no setpoint from the same registers read the other way", async () => {
+    const { plc, unit, pass, turnTo } = await swapped();
+    plc.set("HR1067:DINT", 110);
+    plc.set("HR1029:REAL", 20);
+    await pass(1000);
+    for (const order of ["low-first", "high-first"]) {
+      await turnTo(order);
+      const seen = ["Admin.ProdProcessedCount[0].Count", "Status.MachSpeed"].map((name) =>
+        unit.tags.get(name),
+      );
+      expect(seen).toEqual([110, 20]);
+    }
+  });
 });
