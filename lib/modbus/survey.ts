@@ -1,5 +1,5 @@
 // For Test connection: reads an address and its two neighbours in both word orders, to show the two usual mistakes.
-import { toDecimal } from "../packml/properties";
+import { toSetting } from "../packml/properties";
 import { asPlcError, isRefusal } from "../plc/errors";
 import type { PlcValue } from "../plc/port";
 import { classicNumber, formatAddress, sizeOf, TABLE_SIZE, TABLES, type ModbusAddress } from "./address";
@@ -54,14 +54,38 @@ async function rowAt(address: ModbusAddress, shift: number, read: Read): Promise
   }
 }
 
-/** A number matches to as many decimals as were typed. */
+/** A number matches to as many decimals as were typed. The comma of 123,456 may part thousands or decimals. */
 function matches(value: string | undefined, typed: string): boolean {
-  const [found, wanted] = [Number({ true: 1, false: 0 }[value ?? ""] ?? value), toDecimal(typed)];
-  if (wanted === undefined) return value?.toLowerCase() === typed.toLowerCase();
-  return Math.abs(found - wanted) <= 0.5 / 10 ** (/[.,](\d+)/.exec(typed)?.[1]?.length ?? 0);
+  if (value?.toLowerCase() === typed.toLowerCase()) return true;
+  const found = Number({ true: 1, false: 0 }[value ?? ""] ?? value);
+  const isGrouped = /^[+-]?\d{1,3}(,\d{3})+$/.test(typed);
+  return (isGrouped ? [typed.replaceAll(",", ""), typed.replace(",", ".")] : [typed]).some(
+    (text) =>
+      Math.abs(found - (toSetting(text) ?? NaN)) <= 0.5 / 10 ** (/[.,](\d+)/.exec(text)?.[1]?.length ?? 0),
+  );
 }
 
-function adviceOn(rows: readonly SurveyRow[], typed: string, order: WordOrder): string {
+/** The type that this number needs, if an INT cannot hold it. */
+function typeFor(number: number): string | undefined {
+  if (!Number.isInteger(number)) return "REAL";
+  if (number >= -0x8000 && number < 0x8000) return undefined;
+  return number > 0 && number <= 0xffff ? "UINT" : "DINT";
+}
+
+function whyNotFound(asked: ModbusAddress, typed: string): string {
+  const { table, number } = asked;
+  const wanted = toSetting(typed);
+  const type = asked.type === "INT" && wanted !== undefined ? typeFor(wanted) : undefined;
+  const place = `${table}${number}`;
+  if (type) return `${place} is an INT, which cannot hold ${typed}. Add its type, as in ${place}:${type}.`;
+  const classic = new RegExp(`^${TABLES[table].digit}(\\d{4,5})$`).exec(String(number));
+  const meant = Number(classic?.[1]) - 1;
+  const hint =
+    meant >= 0 ? ` If your list says ${number}, write that without ${table}: it is ${table}${meant}.` : "";
+  return `None of these is ${typed}.${hint} Check the unit ID, the table, the type and any scale.`;
+}
+
+function adviceOn(asked: ModbusAddress, rows: readonly SurveyRow[], typed: string, order: WordOrder): string {
   if (typed === "")
     return "Enter an address and the value that it holds, to check the counting and the word order.";
   const other: WordOrder = order === "high-first" ? "low-first" : "high-first";
@@ -70,7 +94,7 @@ function adviceOn(rows: readonly SurveyRow[], typed: string, order: WordOrder): 
     return fitting[0] ? [{ row, order: fitting[0], isEither: fitting.length > 1 }] : [];
   });
   const [only, another] = found;
-  if (!only) return `None of these is ${typed}. Check the unit ID, the table, the type and any scale.`;
+  if (!only) return whyNotFound(asked, typed);
   const places = found.map(
     ({ row, order: each, isEither }) => row.address + (isEither ? "" : ` (${ORDER_NAMES[each]})`),
   );
@@ -101,5 +125,5 @@ export async function survey(
     if (address.number >= 0 && address.number + sizeOf(address) <= TABLE_SIZE)
       rows.push(await rowAt(address, shift, read));
   }
-  return { rows, hasOrders: dependsOnOrder(asked), advice: adviceOn(rows, expected.trim(), order) };
+  return { rows, hasOrders: dependsOnOrder(asked), advice: adviceOn(asked, rows, expected.trim(), order) };
 }

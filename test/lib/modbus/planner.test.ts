@@ -186,6 +186,12 @@ it.each([
   ["HR300:DINT", "7", /^7 fits HR300:DINT \(High word first\) and HR301:DINT \(Low word first\)/],
   ["HR300", "7", /^7 is at HR301. Add 1 to each number of your list\.$/],
   ["HR0", "8", /^None of these is 8/],
+  ["HR99:DINT", "123,456", /^HR99:DINT holds 123,456/],
+  ["HR99:DINT", "0x1E240", /^HR99:DINT holds 0x1E240/],
+  ["HR99", "123456", /^HR99 is an INT, which cannot hold 123456. Add its type, as in HR99:DINT\.$/],
+  ["HR200", "12.34", /as in HR200:REAL\.$/],
+  ["HR200", "40000", /as in HR200:UINT\.$/],
+  ["HR40302", "7", /^None of these is 7. If your list says 40302, write that without HR: it is HR301\./],
 ])("Test connection finds what is wrong when %s should hold %s", async (text, expected, advice) => {
   const { plc, client, finish } = await simulatedModbus();
   plc.set("HR99:UINT,2", [123456 & 0xffff, 123456 >> 16]);
