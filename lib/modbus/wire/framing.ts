@@ -100,17 +100,24 @@ export class RtuFraming implements Framing {
   /** Some two-wire adapters hear themselves. The echo of function 5 or 6 looks just like its reply. */
   private echoes: boolean | undefined;
   private echo: Buffer | undefined;
+  private leftInTurn: boolean | undefined;
 
   constructor(private readonly unit: number) {}
 
   get hasLeftovers(): boolean {
-    return this.rest.length > 0;
+    return this.leftInTurn ?? this.rest.length > 0;
+  }
+
+  /** Call when the unit gives up the line. The other units' replies that follow are not its garbled one. */
+  endTurn(): void {
+    this.leftInTurn ??= this.rest.length > 0;
   }
 
   /** The first request must be a read, whose echo cannot pass for its reply. */
   wrap(frame: Buffer, request: Request): Buffer {
     if (this.request) this.echoes ??= false;
     this.request = request;
+    this.leftInTurn = undefined;
     this.echo = this.echoes === false ? undefined : frame;
     return frame;
   }

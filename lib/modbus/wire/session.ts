@@ -187,6 +187,7 @@ export class RtuSession extends Session {
   }
 
   private giveTurn(isUnanswered: boolean): void {
+    if (this.endTurn) this.framing.endTurn();
     this.endTurn?.(isUnanswered && !this.isReady ? "wasted" : undefined);
     this.endTurn = undefined;
   }

@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import type { SerialPort } from "serialport";
 import { asPlcError } from "../errors";
 import type { Channel, ChannelListener } from "./channel";
@@ -5,11 +6,21 @@ import { connectionError, serialError } from "./errors";
 import type { SerialSettings } from "./settings";
 import type { ChannelSpec } from "./shared-channel";
 
+/** A name under /dev/serial/by-id is a link to another, such as /dev/ttyUSB0. COM3 is no file. */
+function realPathOf(path: string): string {
+  try {
+    return path.startsWith("/") ? realpathSync(path) : path;
+  } catch {
+    return path;
+  }
+}
+
 /** For `joinLine`. */
 export function serialLine(settings: SerialSettings): ChannelSpec {
   const { path, baudRate, dataBits, parity, stopBits, rts, dtr } = settings;
   return {
     place: path,
+    realPlace: realPathOf(path),
     signature: [baudRate, dataBits, parity, stopBits, rts, dtr].join(),
     agreedOn: "baud rate, parity, number of bits, RTS or DTR",
     isSocket: false,

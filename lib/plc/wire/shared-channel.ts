@@ -7,6 +7,8 @@ import { Turns } from "./turns";
 export interface ChannelSpec {
   /** The port's path, or the socket's host and port. */
   place: string;
+  /** Where the place has several names, the one that they all lead to. */
+  realPlace?: string;
   /** What all its stations must agree on, and those settings in words. */
   signature: string;
   agreedOn: string;
@@ -109,7 +111,7 @@ const channels = new Map<string, SharedChannel>();
 
 /** Stations of one `family` at one place get the same line. Throws if they disagree on its settings. */
 export function joinLine(family: string, spec: ChannelSpec, listener: ChannelListener): Channel {
-  const key = `${family} ${spec.place}`;
+  const key = `${family} ${spec.realPlace ?? spec.place}`;
   const existing = channels.get(key);
   if (existing && !existing.retired) {
     if (existing.spec.signature === spec.signature) return existing.join(listener);

@@ -1,3 +1,4 @@
+import { realpathSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished } from "vitest";
 import type { Transport } from "../../../lib/modbus/settings";
@@ -156,7 +157,7 @@ function onOneLine(transport: Transport) {
       const heard: unknown[] = [];
       const listener = {
         read: ({ values }) => void heard.push(values.HR0),
-        failed: () => heard.push("failed"),
+        failed: ({ statusText }) => heard.push(statusText),
       };
       const poll = port.poll(
         { items: [{ name: "HR0", address: port.resolve("HR0") }], interval: 5 },
@@ -166,7 +167,7 @@ function onOneLine(transport: Transport) {
       return heard;
     });
     await expect.poll(() => seen[2].length > 0 && seen[3].length > 0 && seen[1].length > 200).toBe(true);
-    expect(seen.map((heard) => [...new Set(heard)])).toEqual([[1], [2], ["failed"], ["failed"]]);
+    expect(seen.map((heard) => [...new Set(heard)])).toEqual([[1], [2], ["no reply"], ["no reply"]]);
     expect([server.sockets.size, dead.requests.length < plc.requests.length / 5]).toEqual([1, true]);
     dead.refuses = undefined;
     await expect.poll(() => seen[2].at(-1)).toBe(0);
@@ -188,6 +189,18 @@ describe("units behind one device server", () => onOneLine("serial-tcp"));
 
 describeWith("socat", "units on one serial port", () => {
   onOneLine("serial");
+
+  it("share it under any of its names", async () => {
+    const { plc, units, line } = await modbusOnCable("serial");
+    units[2] = plc;
+    plc.set("HR1", 5);
+    const { path } = line as { path: string };
+    const reads = [path, realpathSync(path)].map((path, index) => {
+      const port = modbusPort({ ...line, path, unitId: index + 1, timeout: 20_000 });
+      return port.reader([{ name: "value", address: port.resolve("HR1") }])();
+    });
+    expect((await Promise.all(reads)).map(({ values }) => values.value)).toEqual([5, 5]);
+  });
 
   it("must agree on the baud rate", async () => {
     const { line } = await modbusOnCable("serial");
