@@ -12,6 +12,8 @@ export interface Stranger {
   readonly isAlarm?: boolean;
   /** A module obeys it. Other modules may read it too, but no setpoint may be written there. */
   readonly isObeyed?: boolean;
+  /** A leading link keeps a value there, and would not notice another's write. */
+  readonly isLed?: boolean;
 }
 
 const STRANGERS = forgotten<{ plc: string; strangers: readonly Stranger[] }>();

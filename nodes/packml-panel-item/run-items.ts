@@ -1,12 +1,14 @@
 // Puts a node's items on its unit's board. An item node has one, and a table one for each row.
 import type { Node, NodeAPI } from "node-red";
 import { lasting, type Kept } from "../../lib/deploy/keeper";
+import { strangersIn, type Stranger } from "../../lib/deploy/strangers";
 import { Guests, type Membership } from "../../lib/hmi/guests/guests";
 import { itemsGuest } from "../../lib/hmi/guests/items/guest";
 import { ItemBoard } from "../../lib/operator/items/board";
 import type { ItemPlace, PanelItem } from "../../lib/operator/items/item";
 import { isBinary, isOperable, type ItemSettings } from "../../lib/operator/items/settings";
 import type { Output } from "../../lib/plc/outputs";
+import { intersects } from "../../lib/plc/points";
 import { outputsOf } from "../shared/connection";
 import { atDeploy, flowsKeeper } from "../shared/deploy";
 import { onClose, type Message } from "../shared/input";
@@ -34,10 +36,10 @@ const keptBoard = ({ keeper, unit }: UnitHost): KeptBoard =>
   keeper.once(BOARD, (): KeptBoard => ({ board: new ItemBoard(unit) }));
 
 /** The output of a switch with `offWhenBarred`. Without its node or row, nothing would turn it off when its mode ends. */
-const SWITCH: Kept<{ output: Output; isRow: boolean }> = {
-  whenGone({ output, isRow }, forget) {
+const SWITCH: Kept<{ item: PanelItem; output: Output; isRow: boolean }> = {
+  whenGone({ item, output, isRow }, forget) {
     // A table's thousand needless offs would hold up the link.
-    if (!output.isPermitted && !(isRow && output.wasOn === false)) void output.off();
+    if (!item.hasClash && !output.isPermitted && !(isRow && output.wasOn === false)) void output.off();
     forget();
   },
 };
@@ -51,6 +53,19 @@ export function lossOf({ packmlSource }: Message, name: string): (() => boolean)
     const { failure, unread } = source.last;
     return failure !== undefined || (source.spec.names.includes(name) ? unread.has(name) : unread.size > 0);
   };
+}
+
+/** A key's off on the state's register would halt the PLC unnoticed, and the link's next rewrite would start it again. */
+function yieldToLinks(items: readonly PanelItem[]): void {
+  let led: Stranger[] | undefined;
+  for (const item of items) {
+    const { place } = item.wiring;
+    if (!place || !isOperable(item.settings.kind)) continue;
+    // A node's items have one connection.
+    led ??= strangersIn(flowsKeeper(), place.port.plc).filter(({ isLed }) => isLed);
+    const span = place.port.spanOf(place.address);
+    item.yieldTo(led.find((one) => intersects(one.span, span))?.name);
+  }
 }
 
 /** Runs the items until the node closes. `onChange` hears of each item whose value or health has changed. */
@@ -84,7 +99,11 @@ export function runItems(
     const { item, remove } = kept.board.add(settings, { place, send, changed }, { node: position, isRow });
     const guarded =
       offWhenBarred && output
-        ? flowsKeeper().hold(SWITCH, `${id} ${planned?.port.plc} ${output.name}`, () => ({ output, isRow }))
+        ? flowsKeeper().hold(SWITCH, `${id} ${planned?.port.plc} ${output.name}`, () => ({
+            item,
+            output,
+            isRow,
+          }))
         : undefined;
     function close(): Promise<void> {
       guarded?.release();
@@ -94,6 +113,12 @@ export function runItems(
   }
 
   const running = plans.map(run);
+  const items = running.map(({ item }) => item);
+  yieldToLinks(items);
+  onClose(
+    node,
+    atDeploy(RED, "wires", () => yieldToLinks(items)),
+  );
   const stopWatching = atDeploy(RED, "stopping", () => running.forEach(({ item }) => item.beforeDeploy()));
   if (kept.board.size > 0)
     kept.panels ??= Guests.of(host.unit).join("items", itemsGuest(kept.board, host.unit.clock));
@@ -109,7 +134,6 @@ export function runItems(
     }
     await Promise.all(closed);
   });
-  const items = running.map(({ item }) => item);
   offerItems(node, host, items);
   return items;
 }

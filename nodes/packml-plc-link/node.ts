@@ -6,6 +6,7 @@ import { buildLayout, type Layout, type LayoutOptions } from "../../lib/layout/l
 import { melsecScheme } from "../../lib/layout/melsec-scheme";
 import type { Scheme } from "../../lib/layout/scheme";
 import { brokenLink, openLink, wasLinkOf } from "../../lib/link";
+import { isHandshake } from "../../lib/link/slot";
 import { writeClaimOf } from "../../lib/link/slot-access";
 import type { LineSettings } from "../../lib/melsec";
 import type { SeriesName } from "../../lib/melsec/series";
@@ -39,9 +40,11 @@ interface Placed {
 function place(port: Port, catalog: TagCatalog, scheme: Scheme, options: LayoutOptions): Placed {
   const layout = buildLayout(catalog, scheme, options);
   const written = layout.writes.map(({ footprint }) => port.spanOf(footprint));
-  const used = [...new Set([...layout.writes, ...layout.reads])].map(({ tag, footprint }) => ({
-    span: port.spanOf(footprint),
-    name: `The link's ${tag.name}`,
+  const led = new Set(options.role === "lead" ? layout.writes.filter(({ tag }) => !isHandshake(tag)) : []);
+  const used = [...new Set([...layout.writes, ...layout.reads])].map((slot) => ({
+    span: port.spanOf(slot.footprint),
+    name: `The link's ${slot.tag.name}`,
+    isLed: led.has(slot),
   }));
   return { layout, written, used };
 }

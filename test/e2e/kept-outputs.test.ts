@@ -145,6 +145,39 @@ describe("memory with two meanings", () => {
     await untilStatus(red, "Stopped");
   });
 
+  it("is written by no panel item, where a link holds the state there", async () => {
+    const items = (address: string) => [
+      bound("key", "hold", address),
+      bound("number", "number", address),
+      bound("switch", "switch", address, { offWhenBarred: true }),
+    ];
+    const { red, plc, flow, reach, until, give } = await start([link(), ...items(STATE)]);
+    await expect.poll(() => red.statuses.link?.fill).toBe("green");
+    await reach("Reset", "Idle");
+    for (const [id, value] of [
+      ["number", 6],
+      ["key", true],
+      ["switch", false],
+    ] as const) {
+      const error = expect.stringMatching(/same address as .*Status.StateCurrent/);
+      expect(await give(id, value)).toMatchObject({ accepted: false, error });
+      expect(red.statuses[id]).toMatchObject({ fill: "red", text: error });
+    }
+    await sleep(600);
+    expect(plc.get(STATE)).toBe(4);
+
+    await red.deploy([...flow.slice(0, -3), ...items("D600")], "nodes");
+    await expect.poll(() => red.statuses.key?.fill).toBe("green");
+    expect(plc.get(STATE)).toBe(4);
+    // The link moves onto the items and off them again, and they do not restart.
+    const moved = link({ tags: [{ name: "Status.StateCurrent", address: "D600" }] });
+    await red.deploy([...flow.slice(0, -4), moved, ...items("D600")], "nodes");
+    await expect.poll(() => red.statuses.key?.fill).toBe("red");
+    await red.deploy([...flow.slice(0, -3), ...items("D600")], "nodes");
+    await expect.poll(() => give("switch", true)).toMatchObject({ accepted: true });
+    await until("D600", 1);
+  });
+
   it("is no fault where an alarm gives a material interlock a text", async () => {
     const tags = [{ name: "Command.MaterialInterlocks", address: "D600:DINT" }];
     const { red, reach } = await start([link({ tags }), warningAt("D600.1")]);

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import type { Cancel, Unit } from "../../packml";
 import { quote, toBoolean } from "../../packml/input";
-import { say, wordingOf, type Said, type Wording } from "../../packml/messages/say";
+import { englishOf, say, wordingOf, type Said, type Wording } from "../../packml/messages/say";
 import type { JointPoll } from "../../plc/joint-poll";
 import type { Output } from "../../plc/outputs";
 import { isScaled, typeOf } from "../../plc/points";
@@ -63,11 +63,13 @@ const OLD_WRITE_MS = 2000;
 export class PanelItem {
   readonly shown: ShownValue;
   /** Why its address cannot be read. */
-  problem?: string;
+  private unread?: string;
+  /** Why it writes nothing: its address is another node's. */
+  private clash?: Said;
   private readonly output?: Output;
   private poll?: PollHandle;
   private ownStamp?: string;
-  private readonly cancelGuard?: Cancel;
+  private cancelGuard?: Cancel;
   /** Present while a key is pressed, or a switch is in its modes and states. */
   private cancelPermit?: Cancel;
   /** A new object for each press of a hold key. A write that still waits compares it, to see whether its press is over. */
@@ -92,10 +94,18 @@ export class PanelItem {
     this.wasBarred = this.isBarredSwitch;
     this.reviewPermission();
     if (!place) return;
-    if (this.isKey || settings.offWhenBarred) this.cancelGuard = this.output?.guard(() => wiring.changed());
+    this.reviewGuard();
     if (this.mayRest) return;
     this.shown.lose();
     this.startPoll(place);
+  }
+
+  get problem(): string | undefined {
+    return this.clash ? englishOf(this.clash) : this.unread;
+  }
+
+  get hasClash(): boolean {
+    return this.clash !== undefined;
   }
 
   get isKey(): boolean {
@@ -165,8 +175,16 @@ export class PanelItem {
     this.poll = undefined;
     this.shown.forget(isWatched ? LATE_MS : Infinity);
     if (isWatched) this.startPoll(place);
-    if (this.problem === undefined) return;
-    this.problem = undefined;
+    if (this.unread === undefined) return;
+    this.unread = undefined;
+    this.wiring.changed();
+  }
+
+  /** `owner` is another node's value at this address. While there is one, the item writes nothing, not even an off. */
+  yieldTo(owner: Wording | undefined): void {
+    if (!owner && !this.clash) return;
+    this.clash = owner ? say("addressIsTaken", { name: this.settings.name, source: owner }) : undefined;
+    this.reviewGuard();
     this.wiring.changed();
   }
 
@@ -239,6 +257,12 @@ export class PanelItem {
     await this.turningOff;
   }
 
+  private reviewGuard(): void {
+    this.cancelGuard?.();
+    const isGuarded = (this.isKey || this.settings.offWhenBarred) && !this.clash;
+    this.cancelGuard = isGuarded ? this.output?.guard(() => this.wiring.changed()) : undefined;
+  }
+
   private whyNotHere(): Said | undefined {
     const { name, modes, states } = this.settings;
     const { status, config } = this.unit;
@@ -258,6 +282,7 @@ export class PanelItem {
   private whyNot(value: ItemValue, { stamp }: Gesture): Wording | undefined {
     const { name } = this.settings;
     if (stamp !== undefined && stamp !== this.stamp) return say("itemHasChanged");
+    if (this.clash) return this.clash;
     if (this.unit.status.stale) return say("linkDown");
     const bar = this.whyNotHere();
     if (bar) return bar;
@@ -329,6 +354,7 @@ export class PanelItem {
 
   /** Turns a switch off. No mode, state or halt refuses an off, and it is never withdrawn. */
   private async switchOff(): Promise<void> {
+    if (this.clash) throw new Refused(this.clash);
     this.epoch++;
     const off = this.output?.off();
     this.turningOff = off ?? this.turningOff;
@@ -407,14 +433,14 @@ export class PanelItem {
       this.lose((thrown as Error).message);
       return;
     }
-    this.problem = undefined;
+    this.unread = undefined;
     // The readings had a gap, so the PLC may have reset the bit or restarted meanwhile.
     if (resync) this.letGo();
     if (wasStale || before !== this.shown.value) this.wiring.changed();
   }
 
   private lose(cause: string): void {
-    this.problem = cause;
+    this.unread = cause;
     this.shown.lose();
     this.interrupt();
     this.wiring.changed();
