@@ -1,16 +1,15 @@
 import { createHash } from "node:crypto";
 import type { Cancel, Unit } from "../../packml";
-import { quote, toBoolean } from "../../packml/input";
 import { englishOf, say, wordingOf, type Said, type Wording } from "../../packml/messages/say";
 import type { JointPoll } from "../../plc/joint-poll";
 import type { Output } from "../../plc/outputs";
 import { isScaled, typeOf } from "../../plc/points";
 import type { Point, PollHandle, PollListener, Port, Reading } from "../../plc/port";
-import { BadRequest, Refused, attempt, type Caller } from "../caller";
-import { eitherOf } from "../fields";
-import { numberFor, rangeObstacle } from "../range";
+import { Refused, attempt, type Caller } from "../caller";
+import { rangeObstacle } from "../range";
+import { valueFor, whyNotHere } from "./checks";
 import { PRESS_AGAIN, type Presses, type Touch } from "./presses";
-import { isKey, isOperable, type ItemSettings } from "./settings";
+import { isKey, type ItemSettings } from "./settings";
 import { MAX_TEXT_LENGTH, ShownValue, type ItemValue } from "./shown-value";
 
 /** What items see of their unit. */
@@ -158,7 +157,7 @@ export class PanelItem {
   get isBarredSwitch(): boolean {
     return (
       this.settings.offWhenBarred &&
-      (this.unit.status.stale ? this.wasBarred : this.whyNotHere() !== undefined)
+      (this.unit.status.stale ? this.wasBarred : whyNotHere(this.settings, this.unit) !== undefined)
     );
   }
 
@@ -263,28 +262,12 @@ export class PanelItem {
     this.cancelGuard = isGuarded ? this.output?.guard(() => this.wiring.changed()) : undefined;
   }
 
-  private whyNotHere(): Said | undefined {
-    const { name, modes, states } = this.settings;
-    const { status, config } = this.unit;
-    if (modes.length > 0 && !modes.includes(status.modeNumber)) {
-      const names = modes.map(
-        (number) => config.modes.find((mode) => mode.number === number)?.name ?? String(number),
-      );
-      const [last = "", others] = [names.at(-1), names.slice(0, -1)];
-      return others.length > 0
-        ? say("onlyInModes", { name, mode: others, mode2: last })
-        : say("onlyInMode", { name, mode: last });
-    }
-    const isInState = states.length === 0 || states.includes(status.state);
-    return isInState ? undefined : say("onlyInStates", { name, states: eitherOf(states) });
-  }
-
   private whyNot(value: ItemValue, { stamp }: Gesture): Wording | undefined {
     const { name } = this.settings;
     if (stamp !== undefined && stamp !== this.stamp) return say("itemHasChanged");
     if (this.clash) return this.clash;
     if (this.unit.status.stale) return say("linkDown");
-    const bar = this.whyNotHere();
+    const bar = whyNotHere(this.settings, this.unit);
     if (bar) return bar;
     if (this.isCutOff) return say("itemHasNoPlc", { name });
     // Letting this key go would end the press of another key for the same bit.
@@ -445,18 +428,6 @@ export class PanelItem {
     this.interrupt();
     this.wiring.changed();
   }
-}
-
-function valueFor({ kind, name }: ItemSettings, given: unknown): ItemValue {
-  if (!isOperable(kind)) throw new BadRequest(`${name} only shows a value`);
-  if (kind === "number") return numberFor(name, given);
-  if (kind === "text") {
-    if (typeof given === "string" && !/\p{Cc}/u.test(given)) return given;
-    throw new BadRequest(`${name} takes one line of text, not ${quote(given)}`);
-  }
-  const isOn = toBoolean(given ?? (kind === "button" || null));
-  if (isOn === undefined) throw new BadRequest(`${name} takes true or false, not ${quote(given)}`);
-  return isOn;
 }
 
 function notWritten(thrown: unknown): Refused {
