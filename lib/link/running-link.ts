@@ -5,6 +5,7 @@ import { BAD_SETTINGS, standIn } from "../follow/stand-in";
 import type { Cancel, Reaction, Unit } from "../packml";
 import { say } from "../packml/messages/say";
 import { isAtRest } from "../packml/model/states";
+import { isCount } from "../packml/tags/counts";
 import { FollowLink, type FollowOptions } from "./follow/follow-link";
 import { ROLES, type Role } from "./slot";
 import { dropSupplied } from "./lead/inbound";
@@ -74,6 +75,17 @@ function holdLead({ unit, id }: Identity, settings: Pick<Lead, "reaction"> & Par
   });
 }
 
+const CODING: Kept<{ readonly coding?: string }> = { whenGone: (_kept, forget) => forget() };
+
+/** A counter that is merely read in another word order has not moved. */
+function holdCoding({ unit, id, port, layout }: LinkSettings): Cancel {
+  return keeperOf(unit).hold(CODING, id, (former) => {
+    if (former && former.coding !== port.coding)
+      for (const { tag } of layout.reads) if (isCount(tag)) unit.tags.forgetTotal(tag.name);
+    return { coding: port.coding };
+  }).release;
+}
+
 function running(link: Partial<RunningLink>, ...releases: Cancel[]): RunningLink {
   return {
     start: () => link.start?.(),
@@ -89,9 +101,11 @@ function running(link: Partial<RunningLink>, ...releases: Cancel[]): RunningLink
 export function openLink(settings: LinkSettings): RunningLink {
   const { unit, id, role, reaction, plcWatchdog } = settings;
   const owner = ownerOf(id, role);
-  if (role === "follow") return running(new FollowLink({ ...settings, owner }), ownAlarms(unit, owner));
+  if (role === "follow")
+    return running(new FollowLink({ ...settings, owner }), ownAlarms(unit, owner), holdCoding(settings));
   const { value: lead, release } = holdLead(settings, { reaction, plcWatchdog });
-  return running(new LeadLink({ ...settings, owner, memory: lead.memory }), release, ownAlarms(unit, owner));
+  const link = new LeadLink({ ...settings, owner, memory: lead.memory });
+  return running(link, release, ownAlarms(unit, owner), holdCoding(settings));
 }
 
 /**

@@ -4,7 +4,7 @@ import type { Reaction } from "../../packml";
 import { englishOf, say } from "../../packml/messages/say";
 import type { Sink } from "../../packml/sinks";
 import { isUnderWay } from "../../packml/model/transitions";
-import { isCount } from "../../packml/tags/counts";
+import type { WriteItem } from "../../plc/port";
 import { GATEWAY_HEARTBEAT, MARKER, STATE } from "../slot";
 import { isHandshake, isInArray, isSetting, slotNamed, type Slot } from "../slot";
 import { Link, type LinkOptions } from "../link";
@@ -41,6 +41,11 @@ const PORTION_MS = 50;
 const RESTARTED = troubleOf(
   say("plcRestarted"),
   `The PLC has restarted, or its program overwrites ${MARKER}.`,
+);
+
+const OVERWRITTEN = troubleOf(
+  say("stateOverwritten"),
+  `Something else writes ${STATE} in the PLC. Look in its program, in the address map, and for another master.`,
 );
 
 const isValue = ({ tag }: Slot): boolean => tag.path[0] !== "Link" && !isHandshake(tag);
@@ -85,8 +90,9 @@ export class LeadLink extends Link {
     this.inbound = new Inbound(unit, access, lead.memory);
     this.requests = new PlcRequests(unit, reads, access, contact);
     this.sweep = new Sweep([...swept], access, unit.clock);
-    this.everyCycle = reads.filter((slot) => !swept.has(slot));
-    this.polled = this.everyCycle.filter(isValue);
+    const unswept = reads.filter((slot) => !swept.has(slot));
+    this.everyCycle = [...unswept, ...writes.filter(({ tag }) => tag.name === STATE)];
+    this.polled = unswept.filter(isValue);
     this.readAgain = access.reader(this.everyCycle);
     this.numericSettings = [...swept].filter(({ tag }) => tag.type !== "string");
     this.readNumericSettings = access.reader(this.numericSettings);
@@ -98,8 +104,7 @@ export class LeadLink extends Link {
     const { unit, port, memory, layout, interval, plcWatchdog } = this.lead;
     const places = [this.marker, this.ownHeartbeat, slotNamed(layout.writes, STATE)];
     const plc = [port.plc, ...places.map((slot) => slot && describeSlot(port, slot))].join();
-    if (memory.turnTo(plc, port.coding))
-      for (const { tag } of this.polled) if (isCount(tag)) unit.tags.forgetTotal(tag.name);
+    memory.turnTo(plc, port.coding);
     if (this.lead.isStandIn) memory.isMarked = false;
     dropSupplied(unit, memory, (name) => slotNamed(this.polled, name) !== undefined);
     if (this.alarm.isOn) this.contact.state = "lost";
@@ -222,10 +227,31 @@ export class LeadLink extends Link {
   private examine(reading: TagValues): void {
     const { memory } = this.lead;
     this.requests.observe(reading);
-    if (!memory.isMarked || reading[MARKER] === MARK) return;
+    if (!memory.isMarked) return;
+    if (reading[MARKER] === MARK) {
+      if (memory.states.isForeign(reading[STATE], this.unit.clock.monotonic())) this.onOverwritten();
+      return;
+    }
     memory.isMarked = false;
     this.breakStep();
     this.contact.lose(RESTARTED);
+  }
+
+  /** The machine may have stopped on the foreign value. A state that moves would start it again unasked. */
+  private onOverwritten(): void {
+    const { unit } = this;
+    if (isUnderWay(unit.status.state)) {
+      this.breakStep();
+      this.contact.lose(OVERWRITTEN);
+    } else this.outbound.putBack([{ name: STATE }], (tags) => unit.tags.entries(tags));
+  }
+
+  private async writeStatus(items: readonly WriteItem[], isWanted?: () => boolean): Promise<boolean> {
+    const state = items.find(({ name }) => name === STATE);
+    const acknowledge = state && this.lead.memory.states.give(Number(state.value));
+    const isWritten = await this.access.write(items, isWanted);
+    if (isWritten) acknowledge?.(this.unit.clock.monotonic());
+    return isWritten;
   }
 
   private async pollAgain(): Promise<TagValues> {
@@ -283,7 +309,7 @@ export class LeadLink extends Link {
     await Promise.resolve();
     const { state } = this.unit.status;
     if (!this.hasGreeted || isUnderWay(state) || state === "Clearing") this.hurry();
-    else await this.access.write(this.outbound.takeUrgent()).catch((error: unknown) => this.failWith(error));
+    else await this.writeStatus(this.outbound.takeUrgent()).catch((error: unknown) => this.failWith(error));
   }
 
   /**
@@ -311,7 +337,7 @@ export class LeadLink extends Link {
     if (beats && ownHeartbeat) items.push({ ...toPlc(this.lead.port, ownHeartbeat, beat), followsStrictly });
     const isCurrent = (): boolean =>
       unit.status.state === state && (wasLost || (!this.isLost && !pulse.trouble));
-    if (!(await this.access.write(items, isCurrent))) {
+    if (!(await this.writeStatus(items, isCurrent))) {
       this.outbound.putBack(items, (tags) => unit.tags.entries(tags));
       if (beats) pulse.makeDue();
       return false;

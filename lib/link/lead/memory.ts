@@ -1,4 +1,5 @@
 import type { TagValue } from "../../packml";
+import { GivenStates } from "./given-states";
 
 /** What a leading link knows of its PLC. It outlasts a deploy. */
 export class LeadMemory {
@@ -12,25 +13,22 @@ export class LeadMemory {
   beat?: number;
   /** Whether the marker has been written. */
   isMarked = false;
+  states = new GivenStates();
   /** Whether the PLC has been asked for the setpoints that this gateway lacks. */
   hasAdopted = false;
   /** Which PLC this is about, and which registers in it. */
   plc?: string;
   private coding?: string;
 
-  /**
-   * Another PLC, other registers in it, or the same ones in another coding, are met for the first time. Returns
-   * whether the coding has changed.
-   */
-  turnTo(plc: string, coding?: string): boolean {
-    const isRecoded = this.plc !== undefined && coding !== this.coding;
-    if (plc === this.plc && !isRecoded) return false;
+  /** Another PLC, other registers in it, or the same ones in another coding, are met for the first time. */
+  turnTo(plc: string, coding?: string): void {
+    if (plc === this.plc && coding === this.coding) return;
     if (plc !== this.plc) this.hasAdopted = false;
     [this.plc, this.coding] = [plc, coding];
     this.beatAt = undefined;
     this.isMarked = false;
+    this.states = new GivenStates();
     // What lies in Command there is no new request.
     this.settings.clear();
-    return isRecoded;
   }
 }

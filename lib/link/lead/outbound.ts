@@ -103,8 +103,8 @@ export class Outbound {
     this.note(entries);
   }
 
-  /** For a write that was withheld: queues the present values of its tags. */
-  putBack(items: readonly WriteItem[], entriesOf: (tags: Tag[]) => TagEntry[]): void {
+  /** For a write that was withheld or overwritten: queues the present values of its tags. */
+  putBack(items: readonly Pick<WriteItem, "name">[], entriesOf: (tags: Tag[]) => TagEntry[]): void {
     const slots = items.flatMap(({ name = "" }) => this.slots.get(name) ?? []);
     for (const slot of slots) this.written.delete(slot);
     this.note(entriesOf(slots.map(({ tag }) => tag)));

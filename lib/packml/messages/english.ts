@@ -159,6 +159,7 @@ export const ENGLISH = {
   timedOutWaiting: "{path} timed out in {state} after {number} s, waiting for {path2}",
   linkLost: "PLC link lost: {reason}",
   plcRestarted: "PLC restarted",
+  stateOverwritten: "state overwritten",
   plcFirstMet: "PLC first met in {state}",
   heartbeatGap: "gap in the gateway's heartbeat",
   noHeartbeat: "no heartbeat",

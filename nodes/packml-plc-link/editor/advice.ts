@@ -99,7 +99,9 @@ export function showAdvice(box: JQuery, draft: Draft, take: (offer: Offer) => vo
   const own = usesOf({ ...plc, nodes: [link] }).flatMap(({ uses }) => uses);
   const warning = compilerWarning(own, plc.series);
   const machine = machinesOf(plc).find(({ nodes }) => nodes.includes(link));
-  for (const text of [warning, machine && prefixClash(machine)])
+  // Such a link reads names that the PLC has already.
+  const needsLabels = !(draft.role === "follow" && draft.listedOnly);
+  for (const text of [warning, machine && needsLabels && prefixClash(machine)])
     if (text) $("<div>", { class: "plc-link-warning" }).text(text).appendTo(box);
   const [conflicts, offers] = conflictsAndOffers(link, plc);
   const more = conflicts.length > MOST_CONFLICTS ? ["The address map lists more."] : [];

@@ -20,12 +20,12 @@ async function running(delay: number) {
   );
   const states: string[] = [];
   let link: RunningLink | undefined;
-  function deploy(port = rig.port) {
+  function deploy(port = rig.port, role: "lead" | "follow" = "lead") {
     void link?.stop();
     link = openLink({
-      ...{ unit, port, id: "link", role: "lead", reaction: "Abort" },
+      ...{ unit, port, id: "link", role, reaction: "Abort" },
       ...{ interval: 100, plcWatchdog: 5000, commandTimeout: 2000 },
-      layout: buildLayout(unit.tags.catalog, modbusScheme(port), { role: "lead", countsFromPlc: true }),
+      layout: buildLayout(unit.tags.catalog, modbusScheme(port), { role, countsFromPlc: true }),
       onHealth: ({ state }) => states.push(state),
     });
     unit.setModules([{ id: "cm", name: "CM", kind: "control", parents: [MANAGER], states: [] }] as any);
@@ -95,12 +95,56 @@ it.each([200, 300])("comes back on a PLC that takes %i ms a request", async (del
   expect([states, unit.alarms.active()]).toEqual([[], []]);
 });
 
+describe("a state register that somebody else overwrites", () => {
+  it.each([0, 2, 3])("with %i in Execute halts the unit, and never gets Execute back", async (value) => {
+    const { plc, line, unit, pass } = await running(5);
+    const { sent } = line;
+    const seen = new Set<number>();
+    line.sent = (request) => (sent(request), void seen.add(plc.get(STATE)));
+    plc.set(STATE, value);
+    line.break();
+    await pass(3000);
+    expect([unit.status.state, plc.get(STATE), seen.has(6)]).toEqual(["Aborted", 9, false]);
+    expect(unit.tags.get("Admin.StopReason.Message")).toContain("overwritten");
+  });
+
+  it("is noticed across a deploy", async () => {
+    const { plc, unit, pass, deploy } = await running(5);
+    plc.set(STATE, 0);
+    deploy();
+    await pass(1000);
+    expect(unit.status.state).toBe("Aborted");
+  });
+
+  it("gets a state at rest back, with no alarm", async () => {
+    const { plc, unit, pass, states } = await running(5);
+    void unit.send("Stop");
+    await pass(2000);
+    plc.set(STATE, 6);
+    await pass(200);
+    expect([unit.status.state, plc.get(STATE), states]).toEqual(["Stopped", 2, []]);
+  });
+
+  it("is told from a server that shows a write half a second late", async () => {
+    const { plc, unit, pass, states } = await running(5);
+    for (const command of ["Hold", "Unhold"]) {
+      void unit.send(command);
+      await pass(command === "Hold" ? 2000 : 150);
+    }
+    plc.set(STATE, 11);
+    await pass(500);
+    plc.set(STATE, 6);
+    await pass(2000);
+    expect([unit.status.state, states]).toEqual(["Execute", []]);
+  });
+});
+
 describe("a deploy that changes the word order", () => {
   async function swapped() {
     const rig = await running(5);
-    async function turnTo(wordOrder: string) {
+    async function turnTo(wordOrder: string, role?: "follow") {
       Object.assign(rig.client.settings, { wordOrder });
-      rig.deploy(new ModbusPort(rig.client));
+      rig.deploy(new ModbusPort(rig.client), role);
       await rig.pass(2000);
     }
     return { ...rig, turnTo };
@@ -116,6 +160,15 @@ describe("a deploy that changes the word order", () => {
     };
     await turnTo("low-first");
     expect([unit.status.state, [...speeds]]).toEqual(["Aborted", [30]]);
+  });
+
+  it("adds nothing to what a followed PLC has made", async () => {
+    const { plc, unit, pass, turnTo } = await swapped();
+    await turnTo("high-first", "follow");
+    plc.set("HR1067:DINT", 110);
+    await pass(1000);
+    for (const order of ["low-first", "high-first"]) await turnTo(order, "follow");
+    expect(unit.tags.counts.output().processed).toBe(110);
   });
 
   it("takes no count and no setpoint from the same registers read the other way", async () => {

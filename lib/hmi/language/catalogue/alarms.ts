@@ -12,6 +12,7 @@ export const BUILT_IN_ALARM_MESSAGES = {
     "{path}: Zeit im Zustand {state} nach {number} s überschritten, wartet auf {path2}",
   ],
   linkLost: ["PLC通信断: {reason}", "PLC 通信中断：{reason}", "SPS-Verbindung verloren: {reason}"],
+  stateOverwritten: ["状態が上書きされました", "状态被覆盖", "Zustand überschrieben"],
   plcRestarted: ["PLCが再起動しました", "PLC 已重启", "SPS neu gestartet"],
   plcFirstMet: [
     "「{state}」中にPLCと初めて接続しました",
