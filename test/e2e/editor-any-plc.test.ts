@@ -206,7 +206,7 @@ describeWith("chromium", "connections of any kind in the editor", () => {
     ];
     for (const [connection, speed, gap, inPlc] of places) {
       const added = [...nodesOn(connection, speed, gap), ofUnit("panel", "hmi", { access: "open" })];
-      await red.deploy([...flow, ...added.map((node) => ({ ...node, z: flow[0].id }))]);
+      await red.deploy([...flow, ...added.map((node) => ({ ...node, z: flow[0].id, x: 1, y: 1 }))]);
       const give = () => post(`${red.url}/packml/item`, { id: "rows:1", value: 2.5 });
       await expect.poll(() => give().then(inPlc), { interval: 200 }).toEqual([2.5, 2]);
     }
