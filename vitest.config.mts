@@ -1,4 +1,5 @@
 import { defineConfig } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 
 /** These take a minute or more each, or open dialog after dialog. `npm run test:slow` runs them. */
 const SLOW = [
@@ -20,8 +21,18 @@ export const SETTINGS = {
   maxWorkers: 2,
 };
 
+/** The simulation takes as long as half of the other slow tests, so it must not start last. */
+class SimulationFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
+    const rankOf = ({ moduleId }: TestSpecification): number =>
+      moduleId.endsWith("simulation.test.ts") ? 0 : 1;
+    return (await super.sort(files)).sort((a, b) => rankOf(a) - rankOf(b));
+  }
+}
+
 export default defineConfig({
   test: {
+    sequence: { sequencer: SimulationFirst },
     maxWorkers: SETTINGS.maxWorkers,
     projects: [
       { test: { ...SETTINGS, name: "quick", include: ["test/**/*.test.ts"], exclude: SLOW } },

@@ -64,6 +64,20 @@ describeWith("chromium", "commissioning in the editor", () => {
     await editor.close();
   });
 
+  it("leaves the cursor in a field that was chosen while the builder slid in", async () => {
+    await page.evaluate(`new MutationObserver((_, observer) => {
+      const field = document.querySelector(".packml-source-list textarea");
+      field?.focus();
+      if (field) observer.disconnect();
+    }).observe(document.body, { childList: true, subtree: true })`);
+    await page.evaluate(`RED.actions.invoke("packml:build-a-machine-from-a-list")`);
+    await tray().waitFor();
+    await page.waitForTimeout(1000);
+    const label = await page.evaluate("document.activeElement.ariaLabel");
+    await close();
+    expect(label).toBe("Modules");
+  });
+
   it("names what is wrong with a list, and builds nothing from it", async () => {
     await page.setViewportSize({ width: 1280, height: 650 });
     await page.click("#red-ui-header-button-sidemenu");

@@ -25,6 +25,10 @@ export function showTray(title: string, view: VNode): void {
       tray.find(".red-ui-tray-body").css("height", "100%").append(content);
       render(view, content);
     },
+    // Node-RED is about to move the cursor to the first field, even from one in which somebody is typing.
+    show(this: { focusElement?: false }) {
+      if (content.contains(document.activeElement)) this.focusElement = false;
+    },
     close: () => render(null, content),
   });
 }
