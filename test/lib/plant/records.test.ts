@@ -1,4 +1,4 @@
-import { copyFileSync } from "node:fs";
+import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { afterAll, beforeAll, expect, it } from "vitest";
@@ -43,6 +43,16 @@ describeWith("postgresql", "a gateway's records", () => {
     copyFileSync(join(__dirname, `../../fixtures/history-format-${format}.sqlite`), path);
     return path;
   }
+
+  it("arrive in a database that was made with schema 1", async () => {
+    const { name, open, mirrors, processed } = await plant();
+    await server.query(name, readFileSync(join(__dirname, "../../fixtures/plant-schema-1.sql"), "utf8"));
+    const one = open();
+    one.work(30);
+    await one.sendAll();
+    await mirrors(one);
+    expect(await processed()).toBe(1200);
+  });
 
   it("arrive as the file's views have them, also short stops, those with no reason and all that is under way", async () => {
     const { open, mirrors, rows } = await plant();
