@@ -3,6 +3,9 @@ import type { Patch } from "./world/product";
 /** For each fail-safe rule, a change to the source that switches it off. The simulation has to notice each. */
 export const RULES_OFF: Record<string, Patch[]> = {
   "1. A gap is a loss": [["lib/link/lead/pulse.ts", /get trouble\(\)[^{]*\{/, "$& return undefined;"]],
+  "1. An overwritten state is a loss": [
+    ["lib/link/lead/given-states.ts", /return given\.length > 0 &&/, "return false &&"],
+  ],
   "2. A halt is never dropped": [
     ["lib/packml/unit/request.ts", /function urgentCommandsIn[^{]*\{/, "$& return [];"],
   ],

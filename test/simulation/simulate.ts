@@ -15,6 +15,8 @@ const JOB_ROUNDS = 8;
 const SETTLE_MS = 18_000;
 /** The unit's file is written this often. */
 const SAVED_MS = 11_000;
+/** No state, Stopped, Idle, and a number that is no state. */
+const FOREIGN_STATES = [0, 2, 4, 1234];
 
 export interface Outcome {
   faults: number;
@@ -161,6 +163,30 @@ export async function simulate(product: Product, seed: number, isPlain = false):
     await pass(2000);
   }
 
+  /** The motor stops on another master's value. Neither a cycle nor a rewrite of all tags may put Execute back. */
+  async function overwriteState() {
+    const { main } = factory.cables;
+    const sequels = {
+      "nothing follows": () => undefined,
+      "the connection is reset": () => main.resetConnections(),
+      "the cable is out for 600 ms": () => main.pullOut(600),
+      "all is deployed": () => gateway.deploy("full"),
+    };
+    for (const [sequel, follow] of Object.entries(sequels)) {
+      await work(12_000, true);
+      if (!isRunning())
+        throw new Verdict("With its state register left alone, the machine cannot be started");
+      await pass(random.between(1500, 2000));
+      const value = random.pick(FOREIGN_STATES);
+      factory.note(`the PLC's state is overwritten with ${value}, and ${sequel}`);
+      main.plc.setDouble(AT.state, value);
+      judge.tripped("main");
+      judge.halted({ what: "the state was overwritten", within: 4000 });
+      follow();
+      await pass(8000);
+    }
+  }
+
   let jobs = 0;
 
   async function startJob(quantity: number) {
@@ -243,6 +269,7 @@ export async function simulate(product: Product, seed: number, isPlain = false):
     if (plant.hasJobs) await runJobs();
     if (plant.role !== "follow" && gateway.runs("products")) await startSpareGateway();
     if (plant.role !== "follow" && hasOwnAddress(plant)) await startOnLostValue();
+    if (plant.role === "lead" && !isPlain) await overwriteState();
   } catch (thrown) {
     const verdict = thrown instanceof Verdict ? thrown.message : (thrown as Error).stack;
     failure = [`Seed ${seed}, at fault ${faults}: ${verdict}`, JSON.stringify(plant), ...factory.trace].join(
