@@ -151,4 +151,37 @@ describeWith("chromium", "the OPC UA connection's dialog", () => {
     for (const change of [{ endpoint: `opc.tcp://127.0.0.1:${await freePort()}` }, { clearPassword: true }])
       expect((await ask("test", change)).error).toContain("Type the password again");
   }, 240_000);
+
+  it("closes the server's tree with no error while a long branch is still being drawn", async () => {
+    for (let at = 0; at < 200; at++) plc.add(`Many.Tag${at}`, { type: "Int16", value: at });
+    const endpoint = `opc.tcp://127.0.0.1:${plc.port}`;
+    const connection = {
+      id: "plc",
+      type: "packml-opcua-connection",
+      endpoint,
+      security: "none",
+      timeout: 10_000,
+    };
+    const [red, browser] = await Promise.all([NodeRed.start([connection]), launchBrowser()]);
+    onTestFinished(async () => void (await Promise.all([browser.close(), red.stop()])));
+    const { page, errors } = await openEditor(browser, red.url);
+    await openDialog(page, "plc");
+    await showTab(page, "packml-ua-tabs", "Tags");
+    await page.getByRole("button", { name: "Add from the server" }).click();
+    // Node-RED draws 30 rows at a time. This cancels after the first 30, and waits past the next ones.
+    const drawnAtCancel = page.evaluate(`new Promise((resolve) => {
+      const watcher = new MutationObserver(() => {
+        const drawn = $(".packml-pick .red-ui-treeList-label").length;
+        if (drawn < 30) return;
+        watcher.disconnect();
+        $(".ui-dialog:visible button:contains(Cancel)").trigger("click");
+        setTimeout(resolve, 500, drawn);
+      });
+      watcher.observe($(".packml-pick")[0], { childList: true, subtree: true });
+    })`);
+    const many = page.locator(".packml-pick .red-ui-treeList-label", { hasText: "Many" });
+    await many.locator(".red-ui-treeList-icon").first().click({ timeout: 60_000 });
+    expect(await drawnAtCancel).toBeLessThan(200);
+    expect([await page.locator(".packml-pick-tree").count(), errors]).toEqual([0, []]);
+  });
 });

@@ -97,6 +97,8 @@ export function pickNode(server: ServerChoice, wanted: Wanted = "variable"): Pro
       ],
       close() {
         setTimeout(() => keyboard.enable());
+        // Node-RED draws a long branch in slices, and throws if its lists are destroyed between two.
+        tree.detach();
         box.remove();
         resolve(undefined);
       },
