@@ -1,8 +1,8 @@
 import type { Browser, Page } from "playwright-core";
-import { afterAll, beforeAll, expect, it } from "vitest";
-import { launchBrowser, openDialog, openEditor, saveDialog } from "../support/browser";
+import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { importNodes, launchBrowser, openDialog, openEditor, saveDialog } from "../support/browser";
 import { NodeRed } from "../support/node-red";
-import { RELEASED_EXAMPLES, readReleased } from "../support/release";
+import { RELEASES, examplesOf, readReleased } from "../support/release";
 import { describeWith } from "../support/tools";
 
 const TYPES: string[] = readReleased("names.json").nodes;
@@ -30,14 +30,13 @@ const asText = (value: unknown) => (typeof value === "object" ? JSON.stringify(v
 describeWith("chromium", "a flow of release 0.1.0 in the editor", () => {
   let red: NodeRed, browser: Browser, page: Page, errors: string[];
   const flow = TYPES.map(bare);
-  const importNodes = (nodes: object[]) => page.evaluate(`void RED.nodes.import(${JSON.stringify(nodes)})`);
 
   // Imported and never deployed: a bare node would use a default port.
   beforeAll(async () => {
     red = await NodeRed.start([]);
     browser = await launchBrowser();
     ({ page, errors } = await openEditor(browser, red.url));
-    await importNodes([{ id: "bare", type: "tab", label: "Bare" }, ...flow]);
+    await importNodes(page, [{ id: "bare", type: "tab", label: "Bare" }, ...flow]);
     await page.evaluate(`RED.workspaces.show("bare")`);
   });
   afterAll(async () => {
@@ -59,15 +58,41 @@ describeWith("chromium", "a flow of release 0.1.0 in the editor", () => {
     expect(Object.values(credentials ?? {}).filter(Boolean)).toEqual([]);
     expect(errors).toEqual([]);
   });
+});
 
-  it("has no node marked invalid", async () => {
-    const nodes = RELEASED_EXAMPLES.flatMap((name) => readReleased(`examples/${name}.json`));
-    await importNodes(nodes);
-    const ids = nodes.filter(({ type }) => TYPES.includes(type)).map(({ id }) => id);
-    const invalid = await page.evaluate(`${JSON.stringify(ids)}
+describeWith("chromium", "a released example in the editor", () => {
+  let red: NodeRed, browser: Browser;
+
+  async function markedIn(flow: any[]) {
+    const { page, errors } = await openEditor(browser, red.url);
+    onTestFinished(() => page.close());
+    await importNodes(page, flow);
+    const ours = flow.filter(({ type }) => /^(packml|melsec)-/.test(type)).map(({ id }) => id);
+    const marked = await page.evaluate(`${JSON.stringify(ours)}
       .map((id) => RED.nodes.node(id))
       .filter((node) => (RED.editor.validateNode(node), !node.valid))
       .map((node) => [node.id, node.validationErrors])`);
-    expect(invalid).toEqual([]);
+    expect(errors).toEqual([]);
+    return marked;
+  }
+
+  beforeAll(async () => {
+    [red, browser] = await Promise.all([NodeRed.start([]), launchBrowser()]);
+  });
+  afterAll(() => Promise.all([browser?.close(), red?.stop()]));
+
+  it.each(RELEASES.flatMap((release) => examplesOf(release).map((name) => [name, release])))(
+    "%s of %s has no node marked invalid",
+    async (name, release) => {
+      expect(await markedIn(readReleased(`examples/${name}.json`, release))).toEqual([]);
+    },
+  );
+
+  it("is marked once a second panel has its path", async () => {
+    const example = readReleased("examples/template-machine.json");
+    const second = { ...example.find(({ type }) => type === "packml-hmi"), id: "second", g: undefined };
+    expect(await markedIn([...example, second])).toEqual([
+      ["second", [expect.stringContaining("Another panel or board has the path /packml")]],
+    ]);
   });
 });

@@ -35,6 +35,17 @@ export async function openEditor(browser: Browser, url: string, options: Browser
   return opened;
 }
 
+/**
+ * Adds nodes to the editor without deploying them, and waits for the marks between nodes.
+ * Those come on a shorter timer in the same page, so they are first however busy the computer is.
+ */
+export async function importNodes(page: Page, nodes: object[]) {
+  await page.evaluate(`{
+    RED.nodes.import(${JSON.stringify(nodes)});
+    new Promise((resolve) => setTimeout(resolve, 200));
+  }`);
+}
+
 /** Opens the dialog of a node or a config node. */
 export async function openDialog(page: Page, id: string) {
   await page.evaluate(`{

@@ -14,8 +14,6 @@ export const readReleased = (path: string, release = "0.1.0") =>
 export const examplesOf = (release: string) =>
   readdirSync(join(releaseFolder(release), "examples")).map((file) => file.slice(0, -5));
 
-export const RELEASED_EXAMPLES = examplesOf("0.1.0");
-
 /** Unchanged, but that its ports are free ones and its serial ports absent. */
 export async function releasedExample(name: string, release?: string): Promise<any[]> {
   const flow = readReleased(`examples/${name}.json`, release);
