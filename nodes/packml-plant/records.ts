@@ -1,7 +1,7 @@
 import type { Node, NodeAPI, NodeStatus } from "node-red";
 import { lasting } from "../../lib/deploy/keeper";
 import { historyPath } from "../../lib/history/path";
-import { quote } from "../../lib/packml/input";
+import { isRecord, quote } from "../../lib/packml/input";
 import { isBlank } from "../../lib/packml/properties";
 import { literal } from "../../lib/plant/database/script";
 import { thisGateway, type Gateway } from "../../lib/plant/records/claim";
@@ -41,7 +41,7 @@ function describe(standing: Standing, place: string): { status: NodeStatus; warn
   if (standing.former !== null)
     return {
       status: { fill: "yellow", shape: "dot", text: `records are under ${standing.former} too` },
-      warning: `The database has this machine's records under ${quote(standing.former)} too, so the plant's sums count them twice. Have an administrator run: SELECT packml.rename_place(${literal(standing.former)}, ${literal(place)});`,
+      warning: `The database has this machine's records under ${quote(standing.former)} too, so the plant's sums count them twice. If that is another machine's place, press Take over on that machine's gateway. Otherwise have an administrator run: SELECT packml.rename_place(${literal(standing.former)}, ${literal(place)});`,
     };
   if (standing.rival !== null)
     return {
@@ -95,6 +95,23 @@ export function sendRecords(RED: NodeAPI, node: Node, host: UnitHost, options: R
   }
 }
 
+/** Takes only the place that the dialog shows, from the holder that it shows. Either may have changed since it opened. */
+async function takeOver({ id, place, holder }: Record<string, unknown>): Promise<object> {
+  const found = running.get(String(id));
+  if (!found) throw new Error("This node is not running with a database. Deploy it first.");
+  const refusal = (change: string): Error =>
+    new Error(`${change} Nothing is taken over. Close this dialog, and open it again.`);
+  if (place !== found.place) throw refusal(`The deployed node now has the place ${quote(found.place)}.`);
+  let standing = await found.sender.send();
+  if (standing.kind === "taken") {
+    if (standing.holder !== holder) throw refusal(`The place now belongs to ${standing.holder}.`);
+    standing = await found.sender.send(true);
+    if (standing.kind === "sent") found.node.log(`Took over ${quote(found.place)} in the database.`);
+  }
+  if (standing.kind === "failed") throw new Error(`${standing.message} Try Take over again.`);
+  return {};
+}
+
 /** For the dialog: the places that this Node-RED is turned away from, and taking one over. */
 export function addRecordsRoutes(RED: NodeAPI): void {
   addAdminRoute(RED, {
@@ -110,13 +127,6 @@ export function addRecordsRoutes(RED: NodeAPI): void {
     method: "post",
     path: "/packml-plant/take-over",
     permission: "packml-plant.write",
-    async answer(request) {
-      const found = running.get(String((request.body as { id?: unknown } | undefined)?.id));
-      if (!found) throw new Error("This node is not running with a database. Deploy it first.");
-      const standing = await found.sender.send(true);
-      if (standing.kind === "failed") throw new Error(standing.message);
-      found.node.log(`Took over ${quote(found.place)} in the database.`);
-      return {};
-    },
+    answer: (request) => takeOver(isRecord(request.body) ? request.body : {}),
   });
 }

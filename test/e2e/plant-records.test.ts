@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import type { Page } from "playwright-core";
 import { afterAll, beforeAll, expect, it, onTestFinished } from "vitest";
+import { post } from "../lib/hmi/rig";
 import { launchBrowser, openDialog, openEditor, screenshot } from "../support/browser";
 import { HISTORY_FLOW, askHistory } from "../support/history";
 import { NodeRed } from "../support/node-red";
@@ -78,7 +79,7 @@ describeWith("postgresql", "a gateway with a database", () => {
     ];
     await expect.poll(jams, PATIENT).toEqual(both);
 
-    const post = async (route: string, type: string, body: any): Promise<any> =>
+    const ask = async (route: string, type: string, body: any): Promise<any> =>
       (
         await fetch(`${red.url}/packml-editor/units/unit/${route}`, {
           method: "POST",
@@ -86,9 +87,9 @@ describeWith("postgresql", "a gateway with a database", () => {
           body,
         })
       ).json();
-    const { ticket } = await post("backup-upload", "application/octet-stream", backup);
+    const { ticket } = await ask("backup-upload", "application/octet-stream", backup);
     expect(
-      await post("backup-restore", "application/json", JSON.stringify({ ticket, as: "same" })),
+      await ask("backup-restore", "application/json", JSON.stringify({ ticket, as: "same" })),
     ).not.toHaveProperty("error");
     const third = await jam(red);
     await red.deploy(flowOf(name));
@@ -175,6 +176,34 @@ describeWith("postgresql", "a gateway with a database", () => {
       await shows(spare, "records sent");
       const hours = await server.query(name, "SELECT start_ms FROM packml.hours ORDER BY 1");
       expect([hours[0].start_ms, hours.length > 1]).toEqual([oldHour, true]);
+    });
+
+    it("takes over no other place than its dialog shows, after somebody else's deploy", async () => {
+      const name = await server.createDatabase();
+      const OTHER = "Site/Line 1/Sleever";
+      const at = (place: string) =>
+        flowOf(name).map((node) => (node.id === "plant" ? { ...node, place } : node));
+      for (const place of [PLACE, OTHER]) {
+        const holder = await start(at(place));
+        await shows(holder, "records sent");
+        await holder.kill();
+      }
+      const claims = () => server.query(name, "SELECT place, turn, process FROM packml.claim ORDER BY 1");
+      const before = await claims();
+      const spare = await start(at(PLACE));
+      await shows(spare, "has this place");
+      const page = await editorOf(spare, "plant");
+      await page.waitForSelector("button:text('Take over')");
+      await spare.deploy(at(OTHER), "nodes");
+      // Node-RED's own notice of the deploy may lie over the button.
+      await page.dispatchEvent("button:text('Take over')", "click");
+      await expect.poll(() => page.textContent("#dialog-form")).not.toContain("belongs to another");
+      expect(await claims()).toEqual(before);
+      expect(await page.textContent("#dialog-form")).toContain(`now has the place "${OTHER}"`);
+
+      const asked = { id: "plant", place: OTHER, holder: "a former holder" };
+      expect((await post(`${spare.url}/packml-plant/take-over`, asked)).error).toContain("now belongs to");
+      expect(await claims()).toEqual(before);
     });
   });
 });

@@ -19,7 +19,7 @@ function offer({ id, place, holder, isSilent }: Taken): JQuery {
   const button = $("<button>", { type: "button", class: "red-ui-button" }).text("Take over");
   button.on("click", () => {
     button.prop("disabled", true);
-    adminRequest("packml-plant/take-over", { id }).then(
+    adminRequest("packml-plant/take-over", { id, place, holder }).then(
       () => {
         text.text(`This gateway now sends the records of ${place}.`);
         button.remove();
