@@ -4,7 +4,7 @@ import { runJob } from "../../lib/aside/job";
 import { factsOf } from "../../lib/melsec/polling/summary";
 import { resolveSettings, settingsProblems } from "../../lib/melsec/settings";
 import { addAdminRoute } from "../shared/admin-route";
-import { addSerialPortsRoute } from "../shared/connection-test";
+import { addSerialPortsRoute, blameDeploy } from "../shared/connection-test";
 import { addTagFileRoutes } from "../shared/tag-file-routes";
 import { connectionNode } from "./index";
 import { testConnection } from "./test-connection";
@@ -18,7 +18,7 @@ export function addConnectionRoutes(RED: NodeAPI): void {
     method: "post",
     path: "/melsec/test",
     permission: "melsec-connection.write",
-    answer: (request) => testConnection(RED, request.body as object),
+    answer: (request) => testConnection(RED, request.body as object).catch(blameDeploy),
   });
 }
 

@@ -60,7 +60,9 @@ export async function testConnection(
   const stored = passwordOf(node);
   const typed = typeof password === "string" ? password : "";
   if (typed === STORED_PASSWORD && !deployed) {
-    throw new Error("Type the remote password again. The saved one is sent only to the deployed address.");
+    throw new Error(
+      "Type the remote password again. The saved one is sent only to the deployed address. If somebody else has deployed a change to it, merge that first.",
+    );
   }
   const secret = typed === STORED_PASSWORD ? stored : typed;
   // "connecting" is also the state of a line that no node uses, which a ping would open for good.

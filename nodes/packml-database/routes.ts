@@ -40,7 +40,7 @@ function settingsOf({ given, deployed }: Draft): DatabaseSettings {
   if (isSameServer && (settings.tls === deployed.tls || deployed.tls === "off"))
     return { ...settings, password: deployed.password };
   throw new Error(
-    "Type the password again. The saved one is sent only to the deployed server, with its TLS.",
+    "Type the password again. The saved one is sent only to the deployed server, with its TLS. If somebody else has deployed a change to it, merge that first.",
   );
 }
 

@@ -4,7 +4,7 @@ import { ModbusPort } from "../../lib/modbus/port";
 import { resolveSettings } from "../../lib/modbus/settings";
 import { systemClock } from "../../lib/packml/clock";
 import { addAdminRoute } from "../shared/admin-route";
-import { addSerialPortsRoute } from "../shared/connection-test";
+import { addSerialPortsRoute, blameDeploy } from "../shared/connection-test";
 import { shareConnection, showPortStatus } from "../shared/share-connection";
 import { tagList } from "../shared/tag-list";
 import { testConnection, type ModbusNode } from "./test-connection";
@@ -31,6 +31,6 @@ export = function (RED: NodeAPI): void {
     method: "post",
     path: "/packml/modbus/test",
     permission: "packml-modbus-connection.write",
-    answer: (request) => testConnection(RED, request.body as object),
+    answer: (request) => testConnection(RED, request.body as object).catch(blameDeploy),
   });
 };

@@ -39,7 +39,7 @@ function settingsOf(RED: NodeAPI, connection: unknown): { settings: ClientSettin
     (deployed.clearPassword || !settings.clearPassword);
   if (isStored && settings.login && !isAsDeployed)
     throw new Error(
-      "Type the password again. The saved one is sent only as the deployed connection sends it.",
+      "Type the password again in the connection's dialog. The saved one is sent only as the deployed connection sends it. If somebody else has deployed a change to it, merge that first.",
     );
   return { settings: { ...settings, timeout: Math.min(settings.timeout, LONGEST_WAIT_MS) }, client };
 }

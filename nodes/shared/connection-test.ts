@@ -1,5 +1,6 @@
 // What the dialogs of the wire drivers both ask of the server.
 import type { NodeAPI } from "node-red";
+import { PlcError } from "../../lib/plc/errors";
 import { listSerialPorts } from "../../lib/plc/wire/serial-channel";
 import { addAdminRoute } from "./admin-route";
 
@@ -19,6 +20,12 @@ export async function asOneTest<T>(test: () => Promise<T>): Promise<T> {
   } finally {
     running--;
   }
+}
+
+/** A test borrows the deployed line, which a deploy closes under it. */
+export function blameDeploy(thrown: unknown): never {
+  if (!(thrown instanceof PlcError && thrown.kind === "closed")) throw thrown;
+  throw new Error("A deploy has closed this connection during the test. Test it again.", { cause: thrown });
 }
 
 export function addSerialPortsRoute(RED: NodeAPI): void {

@@ -124,7 +124,7 @@ export function openDialog(saved: Placed, id: string, isNew: boolean): (node: Pl
   ).on("input change", () => table.check());
   addGroupChoice($("#plc-link-groups"), draft, (row) => table.replace([...table.tags, row]));
   bases.fieldOf("node").after(browseButton(bases.fieldOf("node"), "node"));
-  addFindButton($("#plc-link-find"), draft, (rows) => {
+  addFindButton($("#plc-link-find"), bases.fieldOf("node"), draft, (rows) => {
     $("#node-input-listedOnly").prop("checked", true);
     table.replace(rows);
   });

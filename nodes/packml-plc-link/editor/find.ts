@@ -2,10 +2,12 @@ import { isEssential } from "../../../lib/layout/essential";
 import { flatName } from "../../../lib/layout/opcua-scheme";
 import type { Placement } from "../../../lib/layout/place";
 import { isInArray, LINK_TAGS } from "../../../lib/layout/slot";
+import { lenientReader } from "../../../lib/packml/properties";
 import type { Tag } from "../../../lib/packml/tags/catalog";
 import { button } from "../../shared/editor/button";
 import { counted, lineList } from "../../shared/editor/file-report";
 import { findPackTags, type Search } from "../../shared/editor/opcua/find-packtags";
+import { textOf } from "../../shared/editor/validators";
 import { layoutOptionsOf, type Properties } from "../settings";
 import { catalogOf } from "./draft";
 
@@ -34,6 +36,12 @@ interface Finding {
   readonly details: readonly string[];
 }
 
+/** What a search depends on. */
+function questionOf(draft: Properties): string {
+  const { bases, labelPrefix, role } = layoutOptionsOf(draft);
+  return JSON.stringify([draft.connection, draft.unit, bases?.node, labelPrefix, role]);
+}
+
 /** `former` has the rows of the search before, which may have been under the wrong node. */
 async function find(draft: () => Properties, former: readonly Placement[]): Promise<Finding> {
   const asked = draft();
@@ -41,6 +49,8 @@ async function find(draft: () => Properties, former: readonly Placement[]): Prom
   if (!bases?.node) throw new Error("Give the node to search under first.");
   const catalog = catalogOf(asked);
   const [found, notes] = await tagsUnder(asked, { under: bases.node, catalog, labelPrefix });
+  if (questionOf(draft()) !== questionOf(asked))
+    throw new Error("The link was changed during the search, so nothing is listed. Search again.");
   const rows = [...found]
     .filter(([tag]) => isEssential(tag, role))
     .map(([{ name }, address]) => ({ name, address }));
@@ -67,8 +77,27 @@ async function find(draft: () => Properties, former: readonly Placement[]): Prom
 }
 
 /** For a PLC that has its own spelling of the PackTags. */
-export function addFindButton(box: JQuery, draft: () => Properties, take: (rows: Placement[]) => void): void {
+export function addFindButton(
+  box: JQuery,
+  nodeField: JQuery,
+  draft: () => Properties,
+  take: (rows: Placement[]) => void,
+): void {
   const report = $("<div>", { role: "status" });
+  const caution = $("<div>", { class: "melsec-caution", role: "status" });
+  const under = (): string => textOf(nodeField.val());
+  let listedUnder = under();
+  // A row's own address holds whatever the node is, so the link would go on with the former machine.
+  const warn = (): void => {
+    const hasRows = lenientReader().read(() => layoutOptionsOf(draft()).tags?.some(({ address }) => address));
+    const isStale = hasRows && listedUnder !== "" && listedUnder !== under();
+    caution.text(
+      isStale
+        ? `The rows below still have their addresses from ${listedUnder}. Search again, or delete them.`
+        : "",
+    );
+  };
+  nodeField.on("input change", warn);
   let former: readonly Placement[] = [];
   let searches = 0;
   const search = async (): Promise<void> => {
@@ -80,6 +109,8 @@ export function addFindButton(box: JQuery, draft: () => Properties, take: (rows:
       const { rows, kept, details } = await find(draft, former);
       if (!isWanted()) return;
       take([...kept, ...(former = rows)]);
+      listedUnder = under();
+      warn();
       report
         .text(`Listed ${counted(rows.length, "tag")}, and left out all others.`)
         .append(lineList(details));
@@ -91,5 +122,6 @@ export function addFindButton(box: JQuery, draft: () => Properties, take: (rows:
     button("search", "Find PackTags by name", () => void search()),
     $("<span>", { class: "melsec-hint", text: "if the PLC does not have the exported names" }),
     report,
+    caution,
   );
 }

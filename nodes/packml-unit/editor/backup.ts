@@ -1,6 +1,6 @@
 import { MAX_BACKUP_BYTES, type BackupSummary } from "../../../lib/hmi/backup-summary";
 import { english } from "../../../lib/packml/messages/say";
-import { adminDownload, adminRequest } from "../../shared/editor/admin-request";
+import { NO_TIME_LIMIT, adminDownload, adminRequest } from "../../shared/editor/admin-request";
 import { button } from "../../shared/editor/button";
 
 const AS_NEW = "As a new machine";
@@ -62,7 +62,7 @@ export function showBackupKeys(root: JQuery, unitId: string): void {
     const summary = await adminRequest<BackupSummary>(`${path}/backup-upload`, file);
     const restore = (as: "same" | "new") => (): void =>
       run(async () => {
-        await adminRequest(`${path}/backup-restore`, { ticket: summary.ticket, as });
+        await adminRequest(`${path}/backup-restore`, { ticket: summary.ticket, as }, NO_TIME_LIMIT);
         report.empty();
         return as === "same" ? "Restored." : "The products, users and texts are restored.";
       });

@@ -10,8 +10,17 @@ const CAUSES: Partial<Record<number, string>> = {
 const causeOf = (status: number, answer?: { error?: string }): string =>
   CAUSES[status] ?? answer?.error ?? `Node-RED answered with status ${status}.`;
 
+/** A line that goes silent gives no error, and a button would wait for good. */
+const WAIT_SECONDS = 60;
+/** For work that may take minutes. */
+export const NO_TIME_LIMIT = 0;
+
 /** Calls an admin route with the editor's login: a GET, or with a body a POST. Rejects with the cause. */
-export async function adminRequest<Answer>(path: string, body?: object): Promise<Answer> {
+export async function adminRequest<Answer>(
+  path: string,
+  body?: object,
+  seconds = body instanceof Blob ? NO_TIME_LIMIT : WAIT_SECONDS,
+): Promise<Answer> {
   const post =
     body instanceof Blob
       ? { data: body, contentType: "application/octet-stream", processData: false }
@@ -20,11 +29,17 @@ export async function adminRequest<Answer>(path: string, body?: object): Promise
     return (await $.ajax({
       url: path,
       dataType: "json",
+      timeout: seconds * 1000,
       ...(body && { method: "POST", ...post }),
     })) as Answer;
   } catch (thrown) {
-    const { status, responseJSON } = thrown as { status: number; responseJSON?: { error?: string } };
-    throw new Error(causeOf(status, responseJSON), { cause: thrown });
+    const { status, statusText, responseJSON } = thrown as {
+      status: number;
+      statusText: string;
+      responseJSON?: { error?: string };
+    };
+    const late = `Node-RED did not answer within ${seconds} s. Check the network, and try again.`;
+    throw new Error(statusText === "timeout" ? late : causeOf(status, responseJSON), { cause: thrown });
   }
 }
 

@@ -33,18 +33,22 @@ export const TOOLS: readonly Tool[] = [
   },
 ];
 
-const openTrays = (): number => document.querySelectorAll(".red-ui-tray").length;
+const topTray = (): HTMLElement | undefined =>
+  [...document.querySelectorAll<HTMLElement>(".red-ui-tray")].at(-1);
+
+/** Node-RED slides a dialog out when it closes, or makes way for another. */
+const isLeaving = (tray?: HTMLElement): boolean => tray?.style.right.startsWith("-") === true;
 
 /** A link's dialog gives its node as it now stands there. */
 export function openTool({ view, label }: Tool, draft?: FlowNode): void {
-  const trays = openTrays();
-  if (trays > 0 && !draft) {
+  const tray = topTray();
+  if (tray && !draft) {
     RED.notify("Close the open dialog first.", "warning");
     return;
   }
   void loadPart<typeof Views>("commissioning").then(
     // A second click, or another dialog, may have come first.
-    (views) => openTrays() === trays && views[view](label, draft),
+    (views) => topTray() === tray && !isLeaving(tray) && views[view](label, draft),
     (thrown: unknown) => RED.notify((thrown as Error).message, "error"),
   );
 }

@@ -55,7 +55,16 @@ async function branchesOf(server: ServerChoice, parent?: ListedNode): Promise<Br
       branches.push(note(`Only the first ${nodes.length} are shown. Type the address of any other.`));
     return branches.length > 0 ? branches : [note("Nothing lies below this node.")];
   } catch (thrown) {
-    return [note((thrown as Error).message, "packml-pick-problem")];
+    // Node-RED asks for a branch's children only once, so the next attempt needs a branch of its own.
+    const { element } = note(
+      `${(thrown as Error).message} Open this line to try again.`,
+      "packml-pick-problem",
+    );
+    const children: Branch["children"] = (done) => {
+      element.removeClass("packml-pick-problem").text("Asked again");
+      void branchesOf(server, parent).then(done);
+    };
+    return [{ element, children }];
   }
 }
 

@@ -1,4 +1,4 @@
-import { adminRequest } from "../admin-request";
+import { NO_TIME_LIMIT, adminRequest } from "../admin-request";
 
 /** A `packml-opcua-connection`: its id, or its `id`, properties, `user` and `password` as its open dialog has them. */
 export type ServerChoice = string | Readonly<Record<string, unknown>>;
@@ -24,5 +24,7 @@ export async function askServer<Answer>(
   address = "",
 ): Promise<Answer> {
   const connection = typeof server === "string" ? savedConnection(server) : server;
-  return adminRequest<Answer>(`packml-editor/opcua-connection/${route}`, { connection, address });
+  // A search reads the whole tree under its node, and its button stays free meanwhile.
+  const seconds = route === "variables" ? NO_TIME_LIMIT : undefined;
+  return adminRequest<Answer>(`packml-editor/opcua-connection/${route}`, { connection, address }, seconds);
 }
