@@ -5,7 +5,7 @@ import { MelsecClient } from "../../lib/melsec/client/client";
 import type { CpuInfo } from "../../lib/melsec/client/cpu-questions";
 import { resolveSettings, type LineSettings } from "../../lib/melsec/settings";
 import { asOneTest, LONGEST_TEST_MS } from "../shared/connection-test";
-import { STORED_PASSWORD, withEnvironment } from "../shared/dialog-settings";
+import { MERGE_FIRST, STORED_PASSWORD, withEnvironment } from "../shared/dialog-settings";
 import { asError } from "../shared/input";
 import { connectionNode, passwordOf } from "./index";
 
@@ -61,7 +61,7 @@ export async function testConnection(
   const typed = typeof password === "string" ? password : "";
   if (typed === STORED_PASSWORD && !deployed) {
     throw new Error(
-      "Type the remote password again. The saved one is sent only to the deployed address. If somebody else has deployed a change to it, merge that first.",
+      `Type the remote password again. The saved one is sent only to the deployed address. ${MERGE_FIRST}`,
     );
   }
   const secret = typed === STORED_PASSWORD ? stored : typed;

@@ -7,7 +7,7 @@ import { adminScript } from "../../lib/plant/database/script";
 import { readDatabaseSettings, readName, type DatabaseSettings } from "../../lib/plant/database/settings";
 import { parsePlace } from "../../lib/plant/summary/place";
 import { addAdminRoute } from "../shared/admin-route";
-import { STORED_PASSWORD, withEnvironment } from "../shared/dialog-settings";
+import { MERGE_FIRST, STORED_PASSWORD, withEnvironment } from "../shared/dialog-settings";
 import { databaseNode } from "./index";
 
 const MOST_TESTS_AT_ONCE = 4;
@@ -40,7 +40,7 @@ function settingsOf({ given, deployed }: Draft): DatabaseSettings {
   if (isSameServer && (settings.tls === deployed.tls || deployed.tls === "off"))
     return { ...settings, password: deployed.password };
   throw new Error(
-    "Type the password again. The saved one is sent only to the deployed server, with its TLS. If somebody else has deployed a change to it, merge that first.",
+    `Type the password again. The saved one is sent only to the deployed server, with its TLS. ${MERGE_FIRST}`,
   );
 }
 

@@ -8,7 +8,7 @@ import { isRecord } from "../../lib/packml/input";
 import { textProperty } from "../../lib/packml/properties";
 import { addAdminRoute } from "../shared/admin-route";
 import { portNode, type PortNode } from "../shared/connection";
-import { STORED_PASSWORD, withEnvironment } from "../shared/dialog-settings";
+import { MERGE_FIRST, STORED_PASSWORD, withEnvironment } from "../shared/dialog-settings";
 import { dialerOf } from "./dialer";
 
 export interface OpcUaConnectionNode extends PortNode {
@@ -39,7 +39,7 @@ function settingsOf(RED: NodeAPI, connection: unknown): { settings: ClientSettin
     (deployed.clearPassword || !settings.clearPassword);
   if (isStored && settings.login && !isAsDeployed)
     throw new Error(
-      "Type the password again in the connection's dialog. The saved one is sent only as the deployed connection sends it. If somebody else has deployed a change to it, merge that first.",
+      `Type the password again in the connection's dialog. The saved one is sent only as the deployed connection sends it. ${MERGE_FIRST}`,
     );
   return { settings: { ...settings, timeout: Math.min(settings.timeout, LONGEST_WAIT_MS) }, client };
 }

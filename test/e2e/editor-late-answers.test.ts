@@ -2,7 +2,7 @@
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, it } from "vitest";
 import { post } from "../lib/hmi/rig";
-import { launchBrowser, openDialog, openEditor, screenshot, showTab } from "../support/browser";
+import { holdRequests, launchBrowser, openDialog, openEditor, screenshot, showTab } from "../support/browser";
 import { isolatedExample } from "../support/examples";
 import { machineWith, ofUnit, plcOnCable } from "../support/kept-plant";
 import { modbusOnCable } from "../support/modbus-line";
@@ -19,14 +19,6 @@ describeWith("chromium", "a dialog on a slow line", () => {
   const report = () => page.textContent("#plc-link-find");
   const cells = () =>
     page.locator("#plc-link-table input").evaluateAll((all: any[]) => all.map(({ value }) => value).join());
-
-  /** Keeps these requests back. Gives what lets them go. */
-  async function hold(url: string) {
-    let release!: () => void;
-    const released = new Promise<void>((resolve) => (release = resolve));
-    await page.route(url, (route) => released.then(() => route.continue()));
-    return release;
-  }
 
   async function openLayout() {
     await openDialog(page, LINK);
@@ -51,7 +43,7 @@ describeWith("chromium", "a dialog on a slow line", () => {
 
   it("lists no tags of the node that was in the field when the search began", async () => {
     await openLayout();
-    const release = await hold("**/variables");
+    const release = await holdRequests(page, "**/variables");
     await nodeField().fill("/M1");
     await press("Find PackTags");
     await nodeField().fill("/M2");
@@ -110,7 +102,7 @@ describeWith("chromium", "a dialog on a slow line", () => {
     }
 
     it("opens once for two clicks", async () => {
-      const release = await hold(PART);
+      const release = await holdRequests(page, PART);
       await openLayout();
       await press("Export the PLC's half");
       await press("Export the PLC's half");
@@ -119,7 +111,7 @@ describeWith("chromium", "a dialog on a slow line", () => {
     });
 
     it("does not open over another node's dialog", async () => {
-      const release = await hold(PART);
+      const release = await holdRequests(page, PART);
       await openLayout();
       await press("Export the PLC's half");
       await page.click("#node-dialog-cancel");

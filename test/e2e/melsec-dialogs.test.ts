@@ -4,7 +4,15 @@ import { afterAll, afterEach, beforeAll, expect, it, vi } from "vitest";
 import { importTags } from "../../lib/melsec/tag-files";
 import { GX_FILE, GX_TAGS, KEPWARE_FILE, KEPWARE_TAGS } from "../fixtures/tag-files/samples";
 import { startSimulator } from "../lib/melsec/rig";
-import { launchBrowser, openDialog, openEditor, saveDialog, screenshot, showTab } from "../support/browser";
+import {
+  holdRequests,
+  launchBrowser,
+  openDialog,
+  openEditor,
+  saveDialog,
+  screenshot,
+  showTab,
+} from "../support/browser";
 import { NodeRed, onOneTab, readExample } from "../support/node-red";
 import { describeWith } from "../support/tools";
 
@@ -290,9 +298,7 @@ describeWith("chromium", "the MELSEC dialogs", () => {
   it("import tags from a workbook's third sheet, and hold Update while it is read", async () => {
     await edit([PLC], "plc");
     await showTags();
-    let arrive = () => {};
-    const isLate = new Promise<void>((resolve) => (arrive = resolve));
-    await page.route("**/melsec/tags/import*", (route) => isLate.then(() => route.continue()), { times: 1 });
+    const arrive = await holdRequests(page, "**/melsec/tags/import*");
     await page.setInputFiles(".tag-files-bar input", "test/fixtures/lists/machine.xlsx");
     await page.waitForSelector("#node-config-dialog-ok.disabled");
     arrive();

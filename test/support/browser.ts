@@ -46,6 +46,14 @@ export async function importNodes(page: Page, nodes: object[]) {
   }`);
 }
 
+/** Keeps these requests back, as a slow line does. Gives what lets them go. */
+export async function holdRequests(page: Page, url: string) {
+  let release!: () => void;
+  const released = new Promise<void>((resolve) => (release = resolve));
+  await page.route(url, (route) => released.then(() => route.continue()));
+  return release;
+}
+
 /** Opens the dialog of a node or a config node. */
 export async function openDialog(page: Page, id: string) {
   await page.evaluate(`{
